@@ -1,9 +1,9 @@
 //! The `projcanon` command.
 
-mod arguments;
 mod commands;
 mod console;
 mod failure;
+mod flags;
 mod inputs;
 mod report;
 mod stream;
@@ -12,20 +12,35 @@ use std::process::ExitCode;
 
 use clap::Parser;
 
-use arguments::{Arguments, Command};
+use commands::Command;
 use console::Console;
+
+/// Canonical forms, automorphism groups and equivalence of codes and sets of subspaces
+#[derive(Parser)]
+#[command(name = "projcanon", version, after_help = EXAMPLES)]
+struct Arguments {
+    #[command(subcommand)]
+    command: Command,
+}
+
+const EXAMPLES: &str = "\
+Examples:
+  projcanon family golay | projcanon canon -
+  projcanon canon --q 4 hexacode.txt
+  projcanon equiv mine.txt theirs.txt
+  projcanon unique --count codes.jsonl
+  projcanon convert --to magma checks.alist
+
+Exit status:
+  0  success
+  1  equiv found the objects inequivalent
+  2  bad input or usage
+  3  a limit was hit, so the question is undecided";
 
 fn main() -> ExitCode {
     let command = Arguments::parse().command;
     let console = Console::new();
-    let outcome = match command {
-        Command::Canon(arguments) => commands::canon::run(&arguments, &console),
-        Command::Equiv(arguments) => commands::equiv::run(&arguments, &console),
-        Command::Unique(arguments) => commands::unique::run(&arguments, &console),
-        Command::Convert(arguments) => commands::convert::run(&arguments, &console),
-        Command::Family(arguments) => commands::family::run(&arguments, &console),
-    };
-    if let Err(failure) = outcome {
+    if let Err(failure) = command.run(&console) {
         console.report(&failure);
     }
     ExitCode::from(console.finish())

@@ -9,9 +9,9 @@ use projcanon_formats::Record;
 use projcanon_formats::write::{self, json};
 
 use super::put;
-use crate::arguments::{InputFlags, ResourceFlags};
 use crate::console::Console;
 use crate::failure::{Failure, write_name};
+use crate::flags::{InputFlags, ResourceFlags};
 use crate::inputs::{Input, Inputs};
 use crate::report;
 use crate::stream::{self, Printout};

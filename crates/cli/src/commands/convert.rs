@@ -5,9 +5,9 @@ use std::path::PathBuf;
 use clap::Args;
 use projcanon_formats::{OutputFormat, write};
 
-use crate::arguments::{InputFlags, output_format};
 use crate::console::Console;
 use crate::failure::Failure;
+use crate::flags::{InputFlags, output_format};
 use crate::inputs::{Input, Inputs};
 use crate::stream::{self, Printout};
 

@@ -8,9 +8,9 @@ use projcanon_formats::Options;
 use projcanon_formats::write::json;
 
 use super::put;
-use crate::arguments::{InputFlags, ResourceFlags};
 use crate::console::Console;
 use crate::failure::{Failure, Status};
+use crate::flags::{InputFlags, ResourceFlags};
 use crate::inputs::{Input, Inputs};
 use crate::report;
 

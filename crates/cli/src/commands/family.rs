@@ -4,9 +4,9 @@ use clap::{Args, Subcommand};
 use projcanon::{Element, Field, Object, families};
 use projcanon_formats::{OutputFormat, Record, write};
 
-use crate::arguments::output_format;
 use crate::console::Console;
 use crate::failure::Failure;
+use crate::flags::output_format;
 
 #[derive(Args)]
 #[command(after_help = EXAMPLES, subcommand_value_name = "NAME", subcommand_help_heading = "Names")]

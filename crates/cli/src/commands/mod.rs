@@ -1,10 +1,41 @@
 //! The subcommands, each with its own flags.
 
-pub mod canon;
-pub mod convert;
-pub mod equiv;
-pub mod family;
-pub mod unique;
+mod canon;
+mod convert;
+mod equiv;
+mod family;
+mod unique;
+
+use clap::Subcommand;
+
+use crate::console::Console;
+use crate::failure::Failure;
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Print the canonical form and the automorphism group of each object
+    Canon(canon::Arguments),
+    /// Decide whether two objects are equivalent, and print a map
+    Equiv(equiv::Arguments),
+    /// Print the first object of each equivalence class
+    Unique(unique::Arguments),
+    /// Print each object in another format
+    Convert(convert::Arguments),
+    /// Print a well-known object
+    Family(family::Arguments),
+}
+
+impl Command {
+    pub fn run(&self, console: &Console) -> Result<(), Failure> {
+        match self {
+            Command::Canon(arguments) => canon::run(arguments, console),
+            Command::Equiv(arguments) => equiv::run(arguments, console),
+            Command::Unique(arguments) => unique::run(arguments, console),
+            Command::Convert(arguments) => convert::run(arguments, console),
+            Command::Family(arguments) => family::run(arguments, console),
+        }
+    }
+}
 
 /// Appends formatted text to a buffer, which cannot fail.
 macro_rules! put {

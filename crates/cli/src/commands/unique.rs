@@ -9,9 +9,9 @@ use projcanon::Key;
 use projcanon_formats::{OutputFormat, Record, write};
 
 use super::put;
-use crate::arguments::{InputFlags, ResourceFlags, output_format};
 use crate::console::Console;
 use crate::failure::Failure;
+use crate::flags::{InputFlags, ResourceFlags, output_format};
 use crate::inputs::{Input, Inputs};
 use crate::stream::{self, Printout};
 

@@ -1,0 +1,73 @@
+//! How the files are read.
+
+use clap::Args;
+use projcanon::Equivalence;
+use projcanon_formats::{Format, Integers, Kind, Options, Split};
+
+use super::one_of;
+use crate::failure::Failure;
+
+#[derive(Args)]
+#[command(next_help_heading = "Input")]
+pub struct InputFlags {
+    /// The order of the field, where the file does not name it
+    #[arg(long, value_name = "N")]
+    q: Option<u32>,
+    /// The polynomial that defines the field, such as x^3+x^2+1 [default: Conway's]
+    #[arg(long, value_name = "POLY")]
+    modulus: Option<String>,
+    /// What the matrices are
+    #[arg(long, value_parser = one_of::<Kind>(Kind::NAMES))]
+    kind: Option<Kind>,
+    /// The number of columns in a coordinate of an additive code
+    #[arg(long, value_name = "N")]
+    s: Option<usize>,
+    /// The acting group [default: semilinear]
+    #[arg(long, value_parser = one_of::<Equivalence>(&["semilinear", "linear", "permutation"]))]
+    group: Option<Equivalence>,
+    /// The rows span the dual code
+    #[arg(long)]
+    parity_check: bool,
+    /// The format, in place of the one detected
+    #[arg(long, value_name = "NAME", value_parser = one_of::<Format>(Format::NAMES))]
+    format: Option<Format>,
+    /// The rows are written as columns
+    #[arg(long)]
+    transpose: bool,
+    /// The code is additive: the span of the rows over the subfield of this order
+    #[arg(long, value_name = "N")]
+    subfield: Option<u32>,
+    /// Which field elements integers stand for
+    #[arg(long, value_name = "MEANING", value_parser = one_of::<Integers>(Integers::NAMES))]
+    integers: Option<Integers>,
+    /// Where one object of a text ends and the next begins
+    #[arg(long, value_name = "AT", value_parser = one_of::<Split>(Split::NAMES))]
+    split: Option<Split>,
+    /// The number of qubits of sparse Pauli strings
+    #[arg(long, value_name = "N")]
+    qubits: Option<usize>,
+    /// The number of the first qubit in sparse Pauli strings
+    #[arg(long, value_name = "N")]
+    first_qubit: Option<usize>,
+}
+
+impl InputFlags {
+    pub fn options(&self) -> Result<Options, Failure> {
+        let options = Options::new()
+            .q(self.q)
+            .modulus(self.modulus.as_deref())
+            .kind(self.kind)
+            .s(self.s)
+            .group(self.group)
+            .parity_check(self.parity_check)
+            .format(self.format)
+            .transpose(self.transpose)
+            .subfield(self.subfield)
+            .integers(self.integers)
+            .split(self.split)
+            .qubits(self.qubits)
+            .first_qubit(self.first_qubit);
+        options.check()?;
+        Ok(options)
+    }
+}
