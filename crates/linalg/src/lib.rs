@@ -22,6 +22,8 @@
 mod binary;
 mod error;
 mod matrix;
+#[doc(hidden)]
+pub mod packed;
 mod semilinear;
 mod subspace;
 

@@ -58,18 +58,27 @@
 
 mod canonize;
 mod class_set;
+mod data;
+mod encode;
 mod error;
 pub mod families;
 mod group;
+mod kernels;
 mod key;
+mod listing;
 mod object;
+mod packed;
 mod pipeline;
+mod plan;
 #[cfg(feature = "rand")]
 pub mod random;
+mod reduce;
 pub mod reference;
+mod search;
 #[cfg(feature = "serde")]
 mod serialization;
 pub mod size_limits;
+mod stats;
 
 pub use canonize::{Canonical, Canonize, Canonizer, CanonizerBuilder, GroupElement};
 pub use class_set::ClassSet;
@@ -81,11 +90,11 @@ pub use object::{
     AdditiveCode, CodeMap, Component, Equivalence, Gate, LinearCode, Object, ObjectMap,
     StabilizerCode, SubspaceSequence,
 };
-pub use pipeline::{Method, Stats};
 pub use projcanon_gf::{Element, Error as FieldError, Field, Subfield};
 pub use projcanon_linalg::{Echelon, Error as MatrixError, Matrix, SemilinearMap, Subspace};
 pub use projcanon_partition::{Error as PermutationError, Factorization, GroupOrder, Permutation};
 pub use projcanon_refine::{CancelToken, Limits, Progress, Pruning, Stopped};
+pub use stats::{Method, Stats};
 
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]

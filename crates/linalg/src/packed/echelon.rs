@@ -1,0 +1,149 @@
+//! The reduced echelon basis of a few vectors.
+
+use std::ops::Range;
+
+use projcanon_gf::Element;
+
+use super::square;
+use super::{Arithmetic, Vectors, Word, entry, leading};
+
+/// So many vectors of one word each are reduced without a branch that depends on them.
+pub const FEW: usize = 16;
+
+impl<W: Word> Vectors<W> {
+    /// Replaces the vectors in `range` by the reduced echelon basis of their span, followed by
+    /// zeros, and returns its dimension. Unless `transform` is empty, it receives the square matrix
+    /// whose rows say how each new vector is made from the old ones.
+    #[inline]
+    pub fn echelonize<A: Arithmetic<Word = W>>(
+        &mut self,
+        a: A,
+        range: Range<usize>,
+        transform: &mut [Element],
+    ) -> usize {
+        if W::LANES == 1 || self.stride() > 1 || range.len() > FEW {
+            return self.echelonize_long(a, range, transform);
+        }
+        echelonize_few(a, &mut self.words_mut()[range], transform)
+    }
+
+    /// Reduces the last vector by the earlier ones, which lead with 1 in the rows `leads`. It then
+    /// joins them in that form or, if nothing is left of it, is dropped. The result tells which.
+    #[inline]
+    pub fn reduce_last<A: Arithmetic<Word = W>>(&mut self, a: A, leads: &mut Vec<usize>) -> bool {
+        let rank = leads.len();
+        for (earlier, &lead) in leads.iter().enumerate() {
+            let (target, source) = self.pair(rank, earlier);
+            a.add_scaled(target, a.neg(entry(target, lead)), source);
+        }
+        a.normalize(&mut self[rank]);
+        leads.extend(leading(&self[rank], 0));
+        self.resize(leads.len());
+        leads.len() > rank
+    }
+
+    fn echelonize_long<A: Arithmetic<Word = W>>(
+        &mut self,
+        a: A,
+        range: Range<usize>,
+        transform: &mut [Element],
+    ) -> usize {
+        let (first, count, stride) = (range.start, range.len(), self.stride());
+        let width = if transform.is_empty() { 0 } else { count };
+        square::set_identity(transform, width);
+        for rank in 0..count {
+            let leads = (rank..count).filter_map(|i| Some((leading(&self[first + i], 0)?, i)));
+            let Some((row, found)) = leads.min() else {
+                return rank;
+            };
+            if found != rank {
+                (0..stride).for_each(|index| {
+                    self.words_mut().swap(
+                        (first + rank) * stride + index,
+                        (first + found) * stride + index,
+                    )
+                });
+                (0..width).for_each(|l| transform.swap(rank * width + l, found * width + l));
+            }
+            let factor = a.inv(entry(&self[first + rank], row));
+            if factor != 1 {
+                a.scale(&mut self[first + rank], factor);
+                transform[rank * width..][..width]
+                    .iter_mut()
+                    .for_each(|x| *x = a.mul(factor, *x));
+            }
+            for other in (0..count).filter(|&other| other != rank) {
+                let (target, source) = self.pair(first + other, first + rank);
+                let c = a.neg(entry(target, row));
+                a.add_scaled(target, c, source);
+                for l in 0..width {
+                    let term = a.mul(c, transform[rank * width + l]);
+                    transform[other * width + l] = a.add(transform[other * width + l], term);
+                }
+            }
+        }
+        count
+    }
+}
+
+/// Does what [`Vectors::echelonize`] does, to at most [`FEW`] words of 64 lanes.
+#[inline]
+pub fn echelonize_few<A: Arithmetic>(
+    a: A,
+    words: &mut [A::Word],
+    transform: &mut [Element],
+) -> usize {
+    match words.len() {
+        2 => echelonize_words::<A, 2>(a, words, transform),
+        3 => echelonize_words::<A, 3>(a, words, transform),
+        4 => echelonize_words::<A, 4>(a, words, transform),
+        _ => echelonize_words::<A, FEW>(a, words, transform),
+    }
+}
+
+/// Each word in turn clears its leading lane from the others, and then they are sorted by that lane.
+/// There are `MOST` words, or at most so many if that is [`FEW`].
+fn echelonize_words<A: Arithmetic, const MOST: usize>(
+    a: A,
+    words: &mut [A::Word],
+    transform: &mut [Element],
+) -> usize {
+    let count = if MOST == FEW {
+        words.len().min(FEW)
+    } else {
+        MOST
+    };
+    let (words, zero) = (&mut words[..count], A::Word::default());
+    let mut rows = [[zero; 2]; MOST];
+    (0..count).for_each(|i| rows[i] = [words[i], zero.with_lane(i, 1)]);
+    let mut leads = [0; MOST];
+    for i in 0..count {
+        leads[i] = rows[i][0].support().trailing_zeros() as usize;
+        // A zero word, which leads at 64, changes nothing whichever lane it looks at.
+        let (lane, is_zero) = (leads[i] % 64, leads[i] == 64);
+        let factor = Word::splat(if is_zero {
+            1
+        } else {
+            a.inv(rows[i][0].lane(lane))
+        });
+        let pivot = rows[i].map(|word| a.product(factor, word));
+        for row in &mut rows[..count] {
+            let c = Word::splat(if is_zero { 0 } else { a.neg(row[0].lane(lane)) });
+            *row = [0, 1].map(|half| a.sum(row[half], a.product(c, pivot[half])));
+        }
+        rows[i] = pivot;
+    }
+    for i in 0..count {
+        let place = (0..count)
+            .filter(|&j| leads[j] * FEW + j < leads[i] * FEW + i)
+            .count();
+        words[place] = rows[i][0];
+        if !transform.is_empty() {
+            transform[place * count..][..count]
+                .iter_mut()
+                .enumerate()
+                .for_each(|(lane, x)| *x = rows[i][1].lane(lane));
+        }
+    }
+    leads[..count].iter().filter(|&&lead| lead < 64).count()
+}

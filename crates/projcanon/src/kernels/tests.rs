@@ -1,0 +1,182 @@
+//! Each kernel against its definition, on every level of vector instructions.
+
+use projcanon_gf::simd::Level;
+use projcanon_refine::{Limits, Monitor, mix};
+
+use super::distance::{Hit, Table};
+use super::incidence::BitMatrix;
+use super::mix32;
+use super::walsh::{Line, SparseRounds, dense_round};
+use crate::packed::{Planes, Vectors, Word, entry, set_entry};
+
+fn on_every_level(mut test: impl FnMut(&mut Monitor)) {
+    for level in Level::available() {
+        level.activate();
+        test(&mut Monitor::new(&Limits::new()));
+    }
+}
+
+fn plain_round(colors: &mut [u32]) {
+    let transform = |x: &mut [u32]| {
+        for step in (0..x.len().ilog2()).map(|bit| 1 << bit) {
+            for low in (0..x.len()).filter(|low| low & step == 0) {
+                (x[low], x[low + step]) = (
+                    x[low].wrapping_add(x[low + step]),
+                    x[low].wrapping_sub(x[low + step]),
+                );
+            }
+        }
+    };
+    transform(colors);
+    colors.iter_mut().for_each(|x| *x = mix32(*x));
+    transform(colors);
+}
+
+#[test]
+fn dense_rounds_are_two_transforms() {
+    for bits in [5, 6, 9, 14, 17, 18, 21] {
+        let colors: Vec<u32> = (0..1 << bits).map(|i| mix(i) as u32).collect();
+        let mut expected = colors.clone();
+        plain_round(&mut expected);
+        on_every_level(|monitor| {
+            let mut lines: Vec<Line> = colors
+                .as_chunks::<16>()
+                .0
+                .iter()
+                .map(|&line| Line(line))
+                .collect();
+            dense_round(&mut lines, monitor).unwrap();
+            assert!(
+                lines
+                    .iter()
+                    .flat_map(|line| line.0)
+                    .eq(expected.iter().map(|&x| mix32(x))),
+                "{bits} bits"
+            );
+        });
+    }
+}
+
+#[test]
+fn sparse_rounds_are_two_transforms() {
+    for (bits, count, copies) in [(5, 7, 1), (8, 100, 3), (14, 50, 1), (19, 3000, 1)] {
+        let vectors: Vec<u32> = (0..count * copies)
+            .map(|i| mix(i as u64) as u32 >> (32 - bits))
+            .collect();
+        let colors: Vec<u32> = (0..count).map(|i| mix(!(i as u64)) as u32).collect();
+        let mut all = vec![0u32; 1 << bits];
+        for (index, &vector) in vectors.iter().enumerate() {
+            all[vector as usize] = all[vector as usize].wrapping_add(colors[index / copies]);
+        }
+        plain_round(&mut all);
+        let expected: Vec<u32> = vectors
+            .iter()
+            .step_by(copies)
+            .map(|&v| all[v as usize])
+            .collect();
+        on_every_level(|monitor| {
+            let mut keys = Vec::new();
+            SparseRounds::default()
+                .round(bits, &vectors, copies, &colors, &mut keys, monitor)
+                .unwrap();
+            assert_eq!(keys, expected, "{bits} bits");
+        });
+    }
+}
+
+#[test]
+fn sums_of_a_matrix_and_of_its_transpose() {
+    for (rows, columns) in [
+        (1, 1),
+        (5, 16),
+        (31, 32),
+        (33, 20),
+        (64, 65),
+        (200, 130),
+        (3000, 9),
+    ] {
+        let bit = |row: usize, column: usize| mix((row * columns + column) as u64) & 1;
+        let strips = usize::div_ceil(columns, 64);
+        let word = |index: usize| {
+            let lanes = (64 * (index % strips)..columns).take(64);
+            lanes
+                .map(|column| bit(index / strips, column) << (column % 64))
+                .sum()
+        };
+        let words: Vec<u64> = (0..rows * strips).map(word).collect();
+        let colors: Vec<u16> = (0..rows.max(columns))
+            .map(|i| mix(!(i as u64)) as u16)
+            .collect();
+        let sum = |terms: &mut dyn Iterator<Item = u64>| {
+            let x = terms.zip(&colors).fold(0u16, |sum, (bit, color)| {
+                sum.wrapping_add(color * bit as u16)
+            });
+            let x = (x ^ x >> 8 ^ 0x5bd1).wrapping_mul(0x88b5);
+            let x = (x ^ x >> 7).wrapping_mul(0xdb2d);
+            x ^ x >> 9
+        };
+        let of_rows: Vec<u16> = (0..rows)
+            .map(|row| sum(&mut (0..columns).map(|column| bit(row, column))))
+            .collect();
+        let of_columns: Vec<u16> = (0..columns)
+            .map(|column| sum(&mut (0..rows).map(|row| bit(row, column))))
+            .collect();
+        on_every_level(|monitor| {
+            let (mut matrix, mut sums) = (BitMatrix::default(), Vec::new());
+            matrix.assign_rows(&words, rows, columns, monitor).unwrap();
+            matrix.column_sums(&colors, &mut sums, monitor).unwrap();
+            assert_eq!(sums[..columns], of_columns, "{rows} x {columns}");
+            matrix
+                .assign_columns(&words, columns, rows, monitor)
+                .unwrap();
+            matrix.column_sums(&colors, &mut sums, monitor).unwrap();
+            assert_eq!(sums[..rows], of_rows, "{rows} x {columns}");
+        });
+    }
+}
+
+fn check_distances<W: Word>(q: u64) {
+    for length in [5, 64, 100, 150, 256, 700] {
+        let mut words = Vectors::<W>::default();
+        words.reset(length, 300);
+        for index in 0..300 * length {
+            // Every other word is sparse, so that the early exit is both taken and not.
+            let x = mix(index as u64) % if index / length % 2 == 0 { q } else { 40 };
+            set_entry(
+                &mut words[index / length],
+                index % length,
+                if x < q { x as u16 } else { 0 },
+            );
+        }
+        let (counts, wanted) = ([300, 13, 0, 299], 1..=length as u32 / 5 + 2);
+        let pairs = (0..4).flat_map(|probe| (0..counts[probe]).map(move |entry| (probe, entry)));
+        let hit = |(probe, other): (usize, u32)| {
+            let differs =
+                |&row: &usize| entry(&words[probe], row) != entry(&words[other as usize], row);
+            Hit {
+                probe: probe as u32,
+                entry: other,
+                distance: (0..length).filter(differs).count() as u32,
+            }
+        };
+        let expected: Vec<Hit> = pairs
+            .map(hit)
+            .filter(|hit| wanted.contains(&hit.distance))
+            .collect();
+        assert!(!expected.is_empty());
+        on_every_level(|_| {
+            let (mut table, mut hits) = (Table::default(), Vec::new());
+            table.assign(&words, length / 2);
+            table.scan(&words, &counts, 0..4, wanted.clone(), &mut hits);
+            assert_eq!(hits, expected, "q = {q}, length {length}");
+        });
+    }
+}
+
+#[test]
+fn scans_find_exactly_the_close_words() {
+    check_distances::<u64>(2);
+    check_distances::<Planes>(3);
+    check_distances::<Planes>(4);
+    check_distances::<u16>(5);
+}

@@ -1,0 +1,149 @@
+//! Complete sets of light words.
+//!
+//! A *word* is a hyperplane, written as its values on the points, up to a scalar. Its weight is the
+//! number of points off the hyperplane. A [`Query`] defines a set of words from weights and counts
+//! alone, so the set is an invariant. How it is found is free to depend on the basis.
+
+mod all_words;
+mod batch;
+pub(super) mod cost;
+mod enumeration;
+pub(super) mod flats;
+mod information_sets;
+#[cfg(test)]
+mod tests;
+
+use projcanon_refine::{Monitor, Stopped};
+
+use crate::packed::{Arithmetic, Vectors, Word};
+use crate::{Method, plan};
+pub(super) use batch::{Batch, Query};
+
+/// How the points fall into groups on which a word is either zero or of a known weight.
+#[derive(Clone, Copy)]
+pub(crate) struct Atoms {
+    /// The dimension of each: 1 for single points, or that of disjoint members whose points are
+    /// listed member after member.
+    pub dimension: usize,
+    /// The number of points in each.
+    pub points: usize,
+    /// The weight of a word on one where it is not zero.
+    pub weight: usize,
+}
+
+impl Atoms {
+    pub const POINTS: Atoms = Atoms {
+        dimension: 1,
+        points: 1,
+        weight: 1,
+    };
+}
+
+#[derive(Default)]
+pub(super) struct Lister<W> {
+    all: all_words::AllWords<W>,
+    sets: information_sets::InformationSets<W>,
+    pub batch: Batch<W>,
+}
+
+impl<W: Word> Lister<W> {
+    /// Forgets what it knows of earlier points.
+    pub fn reset(&mut self) {
+        self.all.clear();
+    }
+
+    /// Fills `self.batch`. The points must span, and stay the same up to row operations.
+    pub fn list<A: Arithmetic<Word = W>>(
+        &mut self,
+        a: A,
+        points: &Vectors<W>,
+        atoms: Atoms,
+        query: Query,
+        monitor: &mut Monitor,
+    ) -> Result<Method, Stopped> {
+        monitor.set_phase("listing light words");
+        self.batch.reset(points.len(), query);
+        if plan::tabulates_words(a.field().order(), points.rows(), points.len()) {
+            self.all.list(a, points, &mut self.batch, monitor)?;
+            return Ok(Method::AllWords);
+        }
+        self.sets.list(a, points, atoms, &mut self.batch, monitor)?;
+        self.batch.compact();
+        Ok(Method::InformationSets)
+    }
+}
+
+/// Extends the list of all combinations of some vectors, which starts with zero, by one more vector.
+#[inline]
+pub(super) fn extend_span<A: Arithmetic>(a: A, span: &mut Vectors<A::Word>, vector: &[A::Word]) {
+    let (count, q) = (span.len(), a.field().order() as usize);
+    span.resize(count * q);
+    let (old, new) = span.words_mut().split_at_mut(count * vector.len());
+    for (c, target) in (1..q).zip(new.chunks_exact_mut(old.len())) {
+        translate(a, old, c as u16, vector, target);
+    }
+}
+
+/// Writes each of the vectors in `source`, plus `c` times `vector`.
+#[inline]
+pub(super) fn translate<A: Arithmetic>(
+    a: A,
+    source: &[A::Word],
+    c: u16,
+    vector: &[A::Word],
+    target: &mut [A::Word],
+) {
+    if let [word] = vector {
+        let word = a.product(Word::splat(c), *word);
+        target
+            .iter_mut()
+            .zip(source)
+            .for_each(|(y, &x)| *y = a.sum(x, word));
+    } else {
+        target.copy_from_slice(source);
+        target
+            .chunks_exact_mut(vector.len())
+            .for_each(|target| a.add_scaled(target, c, vector));
+    }
+}
+
+/// Appends one vector for each point of the span of `count` vectors: for each j in turn, vector j
+/// plus every combination of the earlier ones, counted in base q.
+pub(super) fn push_points<A: Arithmetic>(
+    a: A,
+    basis: &[A::Word],
+    span: &mut Vectors<A::Word>,
+    out: &mut Vectors<A::Word>,
+) {
+    let stride = out.stride();
+    if A::BINARY && stride == 1 {
+        // Entry m - 1 is the sum of the vectors at the bits of m.
+        let start = out.len();
+        out.resize(start + (1 << basis.len()) - 1);
+        let points = &mut out.words_mut()[start..];
+        for (index, &vector) in basis.iter().enumerate() {
+            let (old, new) = points.split_at_mut((1 << index) - 1);
+            new[0] = vector;
+            new[1..]
+                .iter_mut()
+                .zip(old)
+                .for_each(|(y, x)| *y = a.sum(*x, vector));
+        }
+        return;
+    }
+    span.reset(out.rows(), 1);
+    for (index, vector) in basis.chunks_exact(stride).enumerate() {
+        let start = out.len();
+        out.resize(start + span.len());
+        translate(
+            a,
+            span.words(),
+            1,
+            vector,
+            &mut out.words_mut()[start * stride..],
+        );
+        if (index + 1) * stride < basis.len() {
+            extend_span(a, span, vector);
+        }
+    }
+}

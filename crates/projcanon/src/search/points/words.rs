@@ -1,0 +1,211 @@
+//! The supports of the light words, and their incidences with the points.
+
+use std::ops::Range;
+
+use projcanon_refine::{Monitor, Partition, Stopped};
+
+use crate::data::{Classes, refill, reserve};
+use crate::kernels::incidence::BitMatrix;
+use crate::packed::{Arithmetic, Vectors, Word, bits, digest, write_support};
+use crate::plan;
+
+#[derive(Default)]
+pub(super) struct Words<W> {
+    points: usize,
+    /// The support of each word, in whole machine words.
+    pub supports: Vec<u64>,
+    by_word: BitMatrix,
+    by_point: BitMatrix,
+    point_colors: Vec<u16>,
+    word_colors: Vec<u16>,
+    /// An echelon basis of the words' span, and the row at which each of its vectors leads.
+    basis: Vectors<W>,
+    leads: Vec<usize>,
+    table: Classes,
+    /// For each word, whether it is the first with its support. Empty until `table` finds words.
+    distinct: Vec<bool>,
+    counts: Vec<u32>,
+    scratch: Vec<u64>,
+}
+
+impl<W: Word> Words<W> {
+    pub fn reset(&mut self, points: usize) {
+        self.points = points;
+        self.supports.clear();
+        self.basis.reset(points, 0);
+        self.leads.clear();
+        self.distinct.clear();
+    }
+
+    #[inline]
+    fn strips(&self) -> usize {
+        self.points.div_ceil(64)
+    }
+
+    #[inline]
+    pub fn len(&self) -> usize {
+        if self.supports.is_empty() {
+            0
+        } else {
+            self.supports.len() / self.strips()
+        }
+    }
+
+    #[inline]
+    pub fn support(&self, word: usize) -> &[u64] {
+        &self.supports[word * self.strips()..][..self.strips()]
+    }
+
+    pub fn append(&mut self, words: &Vectors<W>, monitor: &mut Monitor) -> Result<(), Stopped> {
+        let (start, strips) = (self.supports.len(), self.strips());
+        reserve(monitor, (words.len() * (24 * strips + 12)) as u64)?;
+        monitor.work(words.words().len())?;
+        self.supports.resize(start + words.len() * strips, 0);
+        for (word, support) in words
+            .iter()
+            .zip(self.supports[start..].chunks_exact_mut(strips))
+        {
+            write_support(word, support);
+        }
+        self.index(monitor)
+    }
+
+    /// Builds the incidence matrices, after a change to the supports.
+    pub fn index(&mut self, monitor: &mut Monitor) -> Result<(), Stopped> {
+        let (words, points) = (self.len(), self.points);
+        self.by_word
+            .assign_rows(&self.supports, words, points, monitor)?;
+        self.by_point
+            .assign_columns(&self.supports, points, words, monitor)
+    }
+
+    /// Adds words to the span of the earlier ones, and tells whether it has the given dimension.
+    pub fn spans<A: Arithmetic<Word = W>>(
+        &mut self,
+        a: A,
+        words: &Vectors<W>,
+        dimension: usize,
+        monitor: &mut Monitor,
+    ) -> Result<bool, Stopped> {
+        for word in words.iter() {
+            let rank = self.leads.len();
+            if rank == dimension {
+                break;
+            }
+            monitor.work(rank * (1 + word.len()))?;
+            self.basis.push(word);
+            self.basis.reduce_last(a, &mut self.leads);
+        }
+        Ok(self.leads.len() == dimension)
+    }
+
+    /// Whether too many points lie in exactly the same supports.
+    pub fn is_blind(&mut self, monitor: &mut Monitor) -> Result<bool, Stopped> {
+        if self.supports.is_empty() {
+            return Ok(true);
+        }
+        self.table.reset(self.points);
+        refill(&mut self.counts, self.points, 0);
+        for point in 0..self.points {
+            monitor.work(self.len() / 2)?;
+            let (column, length) = (self.by_word.column(point), self.len().div_ceil(64));
+            refill(&mut self.scratch, length, 0);
+            for (group, byte) in column.clone().enumerate() {
+                self.scratch[group / 8] |= u64::from(byte) << (group % 8 * 8);
+            }
+            let twin = |other: usize| self.by_word.column(other).eq(column.clone());
+            self.counts[self.table.first(point, digest(&self.scratch), twin)] += 1;
+        }
+        let sizes = self.counts.iter().filter(|&&count| count > 0);
+        Ok(plan::is_blind(
+            self.points,
+            sizes.clone().count(),
+            sizes.max().map_or(0, |&size| size as usize),
+        ))
+    }
+
+    /// Colours the words by their points, and adds to each point's colour a hash of its words'.
+    #[inline]
+    pub fn recolor(&mut self, colors: &mut [u32], monitor: &mut Monitor) -> Result<(), Stopped> {
+        self.point_colors.clear();
+        self.point_colors
+            .extend(colors.iter().map(|&color| (color >> 16) as u16));
+        self.by_point
+            .column_sums(&self.point_colors, &mut self.word_colors, monitor)?;
+        self.by_word
+            .column_sums(&self.word_colors, &mut self.point_colors, monitor)?;
+        colors
+            .iter_mut()
+            .zip(&self.point_colors)
+            .for_each(|(color, &sum)| *color ^= u32::from(sum) << 8);
+        Ok(())
+    }
+
+    /// Lists the rarest colour among the supports that split the cell, as of the last recolouring,
+    /// and tells whether it has at least one and at most `most` of them.
+    pub fn list_choices(
+        &mut self,
+        partition: &Partition,
+        cell: Range<usize>,
+        most: usize,
+        choices: &mut Vec<u64>,
+    ) -> bool {
+        if self.distinct.is_empty() {
+            self.table.reset(self.len());
+            for word in 0..self.len() {
+                let support = |word: usize| {
+                    &self.supports[word * self.points.div_ceil(64)..][..self.points.div_ceil(64)]
+                };
+                self.distinct.push(
+                    word == self.table.first(word, digest(support(word)), |other| {
+                        support(other) == support(word)
+                    }),
+                );
+            }
+        }
+        refill(&mut self.scratch, self.points.div_ceil(64), 0);
+        partition.points()[cell.clone()]
+            .iter()
+            .for_each(|&point| self.scratch[point as usize / 64] |= 1 << (point % 64));
+        let splits = |&word: &usize| {
+            let shared = self
+                .support(word)
+                .iter()
+                .zip(&self.scratch)
+                .map(|(a, b)| (a & b).count_ones() as usize);
+            self.distinct[word] && (1..cell.len()).contains(&shared.sum())
+        };
+        choices.extend(
+            (0..self.len())
+                .filter(splits)
+                .map(|word| u64::from(self.word_colors[word]) << 32 | word as u64),
+        );
+        choices.sort_unstable();
+        let rarest = choices
+            .chunk_by(|a, b| a >> 32 == b >> 32)
+            .min_by_key(|class| class.len());
+        let color = rarest
+            .filter(|class| class.len() <= most)
+            .map(|class| class[0] >> 32);
+        choices.retain(|choice| Some(choice >> 32) == color);
+        choices
+            .iter_mut()
+            .for_each(|choice| *choice &= u64::from(u32::MAX));
+        color.is_some()
+    }
+
+    /// The first word whose support is the image of this one's.
+    pub fn image(&mut self, word: usize, images: &[u32]) -> usize {
+        let strips = self.strips();
+        refill(&mut self.scratch, strips, 0);
+        for (strip, &support) in self.supports[word * strips..][..strips].iter().enumerate() {
+            for image in bits(support).map(|lane| images[64 * strip + lane] as usize) {
+                self.scratch[image / 64] |= 1 << (image % 64);
+            }
+        }
+        let found = self.table.find(digest(&self.scratch), |other| {
+            self.support(other) == self.scratch
+        });
+        found.expect("automorphisms keep the set of light words")
+    }
+}
