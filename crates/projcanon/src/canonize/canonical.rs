@@ -40,7 +40,7 @@ pub struct Canonical<T: Canonize> {
 
 impl<T: Canonize> Canonical<T> {
     #[inline]
-    pub(super) fn new(
+    pub(crate) fn new(
         form: T,
         key: Key,
         symmetry: Symmetry<T::Map>,

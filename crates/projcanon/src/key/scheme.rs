@@ -94,7 +94,7 @@ impl<'a> Scheme<'a> {
         };
         let invariant = match tag >> 6 {
             0 => None,
-            1 if kind == ObjectKind::Subspaces => {
+            1 => {
                 let length = input.size()?;
                 Some(str::from_utf8(input.bytes(length)?).map_err(|_| KeyError::Malformed)?)
             }
