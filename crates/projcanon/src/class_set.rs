@@ -5,13 +5,14 @@ use std::hash::BuildHasher;
 use hashbrown::hash_table::Entry;
 use hashbrown::{DefaultHashBuilder, HashTable};
 
-use crate::{Canonize, Canonizer, Error, Key};
+use crate::{Canonize, Canonizer, Error, FORM_VERSION, Key};
 
 /// The classes of the objects inserted so far, numbered from 0 in the order of first appearance.
 ///
 /// It keeps a key and a count for each class, and no objects. All its keys are
-/// [comparable](Key::check_comparable): the first one fixes the kind of object, the acting group,
-/// the form version and the invariant, and any other gives [`Error::Incomparable`].
+/// [comparable](Key::check_comparable): the first one fixes the kind of object, the acting group
+/// and the invariant, and any other gives [`Error::Incomparable`]. A key of an earlier form version
+/// is [upgraded](Canonizer::upgrade), so a class counts once however its keys were made.
 ///
 /// ```
 /// use projcanon::{ClassSet, Field, LinearCode};
@@ -63,23 +64,63 @@ impl ClassSet {
         self.insert_key(key)
     }
 
+    /// Counts an object, and gives the number of its class. The class is new if its
+    /// [count](ClassSet::counts) is then 1.
+    ///
+    /// # Errors
+    /// As [`ClassSet::insert`].
+    pub fn insert_indexed<T: Canonize>(&mut self, object: &T) -> Result<usize, Error> {
+        let key = self.canonizer.key(object)?;
+        self.insert_key_indexed(key)
+    }
+
     /// Counts a key that was found elsewhere, and tells whether its class is new.
     ///
     /// # Errors
-    /// If it is not comparable with those in the set, which is then unchanged.
+    /// If it is not comparable with those in the set, or its upgrade hits a limit. The set is then
+    /// unchanged.
     pub fn insert_key(&mut self, key: Key) -> Result<bool, Error> {
+        let known = self.len();
+        Ok(self.insert_key_indexed(key)? == known)
+    }
+
+    /// Counts a key that was found elsewhere, and gives the number of its class.
+    ///
+    /// # Errors
+    /// As [`ClassSet::insert_key`].
+    pub fn insert_key_indexed(&mut self, mut key: Key) -> Result<usize, Error> {
+        if key.version() != FORM_VERSION {
+            key = self.canonizer.upgrade(&key)?;
+        }
         self.check_comparable(&key)?;
+        Ok(self.add(key, 1))
+    }
+
+    /// Adds the classes of `other` with their counts, and gives the number that each has here.
+    ///
+    /// # Errors
+    /// If the keys of the two sets are not comparable. This set is then unchanged.
+    pub fn merge(&mut self, other: &ClassSet) -> Result<Vec<usize>, Error> {
+        (other.keys.first()).map_or(Ok(()), |key| self.check_comparable(key))?;
+        let classes = other.keys.iter().zip(&other.counts);
+        Ok(classes
+            .map(|(key, &count)| self.add(key.clone(), count))
+            .collect())
+    }
+
+    fn add(&mut self, key: Key, count: u64) -> usize {
         let (keys, hash) = (&self.keys, |key: &Key| self.hasher.hash_one(key));
         match (self.table).entry(hash(&key), |&i| keys[i] == key, |&i| hash(&keys[i])) {
             Entry::Occupied(known) => {
-                self.counts[*known.get()] += 1;
-                Ok(false)
+                let total = &mut self.counts[*known.get()];
+                *total = total.saturating_add(count);
+                *known.get()
             }
             Entry::Vacant(slot) => {
                 slot.insert(self.keys.len());
                 self.keys.push(key);
-                self.counts.push(1);
-                Ok(true)
+                self.counts.push(count);
+                self.keys.len() - 1
             }
         }
     }
@@ -106,8 +147,11 @@ impl ClassSet {
     /// The number of a key's class, if it is in the set.
     ///
     /// # Errors
-    /// If the key is not comparable with those in the set.
+    /// As [`ClassSet::insert_key`].
     pub fn find_key(&self, key: &Key) -> Result<Option<usize>, Error> {
+        if key.version() != FORM_VERSION {
+            return self.find_key(&self.canonizer.clone().upgrade(key)?);
+        }
         self.check_comparable(key)?;
         let found = (self.table).find(self.hasher.hash_one(key), |&i| self.keys[i] == *key);
         Ok(found.copied())
@@ -136,7 +180,7 @@ impl ClassSet {
         &self.keys
     }
 
-    /// For each class, how often it was inserted.
+    /// For each class, how often it was inserted, up to `u64::MAX`.
     pub fn counts(&self) -> &[u64] {
         &self.counts
     }

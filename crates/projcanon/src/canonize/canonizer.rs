@@ -7,7 +7,8 @@ use std::time::{Duration, Instant};
 
 use super::invariant::Invariant;
 use super::kinds::View;
-use crate::key::{Encoder, ObjectKind, Scheme};
+use crate::key::{Encoder, Scheme};
+use crate::object::ObjectKind;
 use crate::pipeline::{Pipeline, Request, Symmetry};
 use crate::{
     Canonical, Canonize, Code, CodeMap, Error, Field, GroupElement, Key, Limits, Pruning,

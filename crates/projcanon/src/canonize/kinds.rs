@@ -1,81 +1,11 @@
 //! How each public type of object and map presents itself to the code that serves all of them.
 
-use crate::key::ObjectKind;
+use crate::object::ObjectKind;
+pub(crate) use crate::object::{MapView, View};
 use crate::{
-    AdditiveCode, Canonical, Canonize, Canonizer, Code, CodeMap, Equivalence, Error, Field,
-    GroupElement, LinearCode, Object, ObjectMap, SemilinearMap, StabilizerCode, SubspaceSequence,
+    AdditiveCode, Canonical, Canonize, Canonizer, CodeMap, Error, Field, GroupElement, LinearCode,
+    Object, ObjectMap, SemilinearMap, StabilizerCode, SubspaceSequence,
 };
-
-/// An object, reduced to the two shapes that there are.
-#[derive(Clone, Copy)]
-pub enum View<'a> {
-    Code(&'a Code, ObjectKind),
-    Subspaces(&'a SubspaceSequence),
-}
-
-impl<'a> View<'a> {
-    #[inline]
-    pub(crate) fn field(self) -> &'a Field {
-        match self {
-            View::Code(code, _) => code.field(),
-            View::Subspaces(sequence) => sequence.field(),
-        }
-    }
-
-    #[inline]
-    pub(crate) fn equivalence(self) -> Equivalence {
-        match self {
-            View::Code(code, _) => code.equivalence,
-            View::Subspaces(sequence) => sequence.equivalence,
-        }
-    }
-
-    #[inline]
-    pub(crate) fn kind(self) -> ObjectKind {
-        match self {
-            View::Code(_, kind) => kind,
-            View::Subspaces(_) => ObjectKind::Subspaces,
-        }
-    }
-
-    /// Sizes in which equivalent objects agree.
-    pub(crate) fn sizes(self) -> (u32, [usize; 3]) {
-        let sizes = match self {
-            View::Code(code, _) => [code.length, code.block, code.generator.rows()],
-            View::Subspaces(sequence) => [
-                sequence.member_count(),
-                sequence.ambient_dimension(),
-                sequence.vectors.rows(),
-            ],
-        };
-        (self.field().order(), sizes)
-    }
-}
-
-/// A map, likewise.
-#[derive(Clone, Copy)]
-pub enum MapView<'a> {
-    Code(&'a CodeMap),
-    Subspaces(&'a SemilinearMap),
-}
-
-impl MapView<'_> {
-    pub(crate) fn belongs_to(self, equivalence: Equivalence) -> bool {
-        match self {
-            MapView::Code(map) => map.belongs_to(equivalence),
-            MapView::Subspaces(_) => {
-                equivalence == Equivalence::Semilinear || self.frobenius() == 0
-            }
-        }
-    }
-
-    pub(crate) fn frobenius(self) -> u32 {
-        match self {
-            MapView::Code(map) => map.frobenius(),
-            MapView::Subspaces(map) => map.frobenius(),
-        }
-    }
-}
 
 /// The private half of [`Canonize`].
 pub trait Kind: Sized {
@@ -150,11 +80,7 @@ impl Canonize for SubspaceSequence {
 impl Kind for Object {
     #[inline]
     fn view(&self) -> View<'_> {
-        match self {
-            Object::Linear(code) => code.view(),
-            Object::Additive(code) => code.view(),
-            Object::Subspaces(sequence) => sequence.view(),
-        }
+        Object::view(self)
     }
 
     fn respelled(&self, field: &Field) -> Result<Self, Error> {

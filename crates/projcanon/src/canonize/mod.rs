@@ -84,6 +84,17 @@ pub trait Canonize: kinds::Kind + Clone + Debug + Eq + Hash + Send + Sync {
     }
 }
 
+impl Key {
+    /// The key of the same class under the current form version, without a caller's invariant.
+    /// [`Canonizer::upgrade`](crate::Canonizer::upgrade) does this with options.
+    ///
+    /// # Errors
+    /// As [`Canonize::key`].
+    pub fn upgrade(&self) -> Result<Key, Error> {
+        self.decode().key()
+    }
+}
+
 /// What the maps of every kind of object can do, for generic code. The trait cannot be implemented
 /// elsewhere.
 pub trait GroupElement: kinds::Element + Clone + Debug + Display + Eq + Hash + Send + Sync {

@@ -1,8 +1,8 @@
 //! From a key to its form. Memory grows only as bytes are read, never with an announced size.
 
 use super::bits::{Reader, width};
-use super::{Encoder, KeyError, ObjectKind, Scheme};
-use crate::canonize::kinds::Kind;
+use super::{Encoder, KeyError, Scheme};
+use crate::object::ObjectKind;
 use crate::size_limits::{self, MAX_MEMBERS};
 use crate::{AdditiveCode, Code, Error, Field, LinearCode, Matrix, Object, SubspaceSequence};
 

@@ -3,8 +3,8 @@
 use smallvec::SmallVec;
 
 use super::bits::{Writer, width};
-use super::{Key, ObjectKind, Scheme};
-use crate::canonize::kinds::View;
+use super::{Key, Scheme};
+use crate::object::{ObjectKind, View};
 use crate::{Code, Matrix, SubspaceSequence};
 
 /// Holds the buffer that keys are written in.

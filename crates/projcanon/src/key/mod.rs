@@ -16,13 +16,13 @@ use xxhash_rust::xxh3::{xxh3_64, xxh3_128};
 
 pub(crate) use encode::Encoder;
 pub use error::KeyError;
-pub(crate) use scheme::{ObjectKind, Scheme};
+pub(crate) use scheme::Scheme;
 
-use crate::{Canonize, Equivalence, Error, Object};
+use crate::{Equivalence, Error, Object};
 
 /// The version of the canonical forms that this release computes. It rises whenever the form of any
 /// object changes.
-pub const FORM_VERSION: u32 = 1;
+pub const FORM_VERSION: u32 = 2;
 
 const CHECKSUM_BYTES: usize = 4;
 
@@ -40,7 +40,7 @@ const CHECKSUM_BYTES: usize = 4;
 ///
 /// let code = LinearCode::from_rows(&Field::new(5)?, [[1, 2, 0, 3], [0, 1, 1, 1]])?;
 /// let text = code.key()?.to_string();
-/// assert!(text.starts_with("1:"));
+/// assert!(text.starts_with("2:"));
 ///
 /// let key: Key = text.parse()?;
 /// assert_eq!(key.decode(), Object::Linear(code.canonize()?.into_form()));
@@ -98,15 +98,6 @@ impl Key {
     /// The canonical object, over the Conway field.
     pub fn decode(&self) -> Object {
         decode::object(&self.body).expect("a key is checked when it is read")
-    }
-
-    /// The key of the same class under the current form version, without a caller's invariant.
-    /// [`Canonizer::upgrade`](crate::Canonizer::upgrade) does this with options.
-    ///
-    /// # Errors
-    /// As [`Canonize::key`].
-    pub fn upgrade(&self) -> Result<Key, Error> {
-        self.decode().key()
     }
 
     /// The key as bytes.

@@ -2,25 +2,8 @@
 
 use super::bits::{Reader, Writer};
 use super::{FORM_VERSION, KeyError};
-use crate::canonize::kinds::View;
+use crate::object::{ObjectKind, View};
 use crate::{Equivalence, Error};
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum ObjectKind {
-    Linear,
-    Additive,
-    Subspaces,
-}
-
-impl ObjectKind {
-    pub(crate) fn name(self) -> &'static str {
-        match self {
-            ObjectKind::Linear => "linear",
-            ObjectKind::Additive => "additive",
-            ObjectKind::Subspaces => "subspaces",
-        }
-    }
-}
 
 pub(crate) struct Scheme<'a> {
     pub(super) version: u8,
@@ -94,7 +77,7 @@ impl<'a> Scheme<'a> {
         };
         let invariant = match tag >> 6 {
             0 => None,
-            1 => {
+            1 if kind == ObjectKind::Subspaces || version > 1 => {
                 let length = input.size()?;
                 Some(str::from_utf8(input.bytes(length)?).map_err(|_| KeyError::Malformed)?)
             }

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::canonize::kinds::Kind;
+use super::{ObjectKind, View};
 use crate::{
     AdditiveCode, CodeMap, Equivalence, Error, Field, LinearCode, SemilinearMap, StabilizerCode,
     SubspaceSequence,
@@ -21,6 +21,15 @@ pub enum Object {
 }
 
 impl Object {
+    #[inline]
+    pub(crate) fn view(&self) -> View<'_> {
+        match self {
+            Object::Linear(code) => View::Code(&code.0, ObjectKind::Linear),
+            Object::Additive(code) => View::Code(&code.0, ObjectKind::Additive),
+            Object::Subspaces(sequence) => View::Subspaces(sequence),
+        }
+    }
+
     /// `"linear"`, `"additive"` or `"subspaces"`.
     pub fn kind(&self) -> &'static str {
         self.view().kind().name()

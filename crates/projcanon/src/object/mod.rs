@@ -9,6 +9,7 @@ mod equivalence;
 mod linear;
 mod stabilizer;
 mod subspaces;
+mod view;
 
 pub use additive::AdditiveCode;
 pub use any::{Object, ObjectMap};
@@ -19,3 +20,4 @@ pub use equivalence::Equivalence;
 pub use linear::LinearCode;
 pub use stabilizer::{Gate, StabilizerCode};
 pub use subspaces::SubspaceSequence;
+pub(crate) use view::{MapView, ObjectKind, View};

@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::{by_record, custom_modulus, read_field, record, required};
 use crate::canonize::kinds::{Kind, View};
 use crate::error::same_size;
-use crate::key::ObjectKind;
+use crate::object::ObjectKind;
 use crate::{
     AdditiveCode, Code, Element, Equivalence, Error, Field, LinearCode, Object, StabilizerCode,
     SubspaceSequence,

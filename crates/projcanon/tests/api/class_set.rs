@@ -2,6 +2,7 @@
 
 use projcanon::{Canonize, Canonizer, ClassSet, Equivalence, Error, Limits, Stopped, families};
 
+use crate::keys::old_key;
 use crate::support::{Dice, field, linear};
 
 #[test]
@@ -57,4 +58,40 @@ fn a_failure_in_a_batch_loses_nothing_else() {
     assert_eq!(classes.insert_batch(&batch), expected);
     assert_eq!(classes.counts(), [2]);
     assert_eq!(classes.contains(&batch[2]), expected[2]);
+}
+
+#[test]
+fn keys_of_both_versions_count_each_class_once() {
+    let mut classes = ClassSet::new();
+    assert_eq!(classes.insert_key(old_key(1)), Ok(true));
+    assert_eq!(classes.insert(&linear(3, &[[1, 2]])), Ok(false));
+    assert_eq!(classes.insert(&linear(3, &[[0, 1]])), Ok(true));
+    assert_eq!(classes.insert_key(old_key(0)), Ok(false));
+    assert_eq!(classes.find_key(&old_key(2)), Ok(Some(0)));
+    assert_eq!(classes.counts(), [2, 2]);
+}
+
+#[test]
+fn sets_give_indices_and_merge_with_their_counts() {
+    let fill = |words: &[[u16; 2]]| {
+        let mut classes = ClassSet::new();
+        let insert = |word: &[u16; 2]| classes.insert_indexed(&linear(2, &[*word])).unwrap();
+        let indices: Vec<usize> = words.iter().map(insert).collect();
+        (classes, indices)
+    };
+    let (mut first, indices) = fill(&[[1, 0], [1, 1], [0, 1]]);
+    assert_eq!(indices, [0, 1, 0]);
+    assert_eq!(
+        first.merge(&fill(&[[0, 0], [1, 1], [1, 1]]).0),
+        Ok(vec![2, 1])
+    );
+    assert_eq!(first.counts(), [2, 3, 1]);
+
+    let mut other = ClassSet::new();
+    other.insert(&families::toric(2).unwrap()).unwrap();
+    assert_eq!(
+        first.merge(&other),
+        Err(Error::Incomparable { difference: "kind" })
+    );
+    assert_eq!(first.counts(), [2, 3, 1]);
 }

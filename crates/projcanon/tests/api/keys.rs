@@ -29,12 +29,12 @@ fn the_layout_is_the_documented_one() {
     ];
     let trivial = SubspaceSequence::new(&field(2), 2, trivial).unwrap();
     let cases: [(Object, &[u8]); 3] = [
-        (full.into(), &[1, 0, 3, 2, 4, 0b01_00_00_01]),
+        (full.into(), &[2, 0, 3, 2, 4, 0b01_00_00_01]),
         (
             colored.with_equivalence(Equivalence::Permutation).into(),
-            &[1, 1 | 2 << 3, 0x81, 2, 3, 1, 1, 0xac, 2],
+            &[2, 1 | 2 << 3, 0x81, 2, 3, 1, 1, 0xac, 2],
         ),
-        (trivial.into(), &[1, 2, 2, 2, 2, 1, 1, 0b1001_0010]),
+        (trivial.into(), &[2, 2, 2, 2, 2, 1, 1, 0b1001_0010]),
     ];
     for (object, body) in cases {
         let key = object.key().unwrap();
@@ -189,4 +189,31 @@ fn altered_bodies_are_refused_or_are_the_keys_that_they_claim() {
         }
     }
     assert!(verdicts.iter().all(|&count| count > 100));
+}
+
+/// A key of form version 1 that holds the ternary code spanned by `[1, last]`.
+pub fn old_key(last: u8) -> Key {
+    Key::from_bytes(&sealed(&[1, 0, 3, 2, 2, last << 2 | 1])).unwrap()
+}
+
+#[test]
+fn an_old_key_decodes_to_its_old_object_and_is_upgraded() {
+    for last in 0..3 {
+        let (old, code) = (old_key(last), linear(3, &[[1, last.into()]]));
+        let current = code.key().unwrap();
+        assert_eq!((old.version(), old.decode()), (1, code.into()));
+        let difference = "form version";
+        assert_eq!(
+            old.same_class(&current),
+            Err(Error::Incomparable { difference })
+        );
+        assert_eq!(old.upgrade(), Ok(current));
+    }
+}
+
+#[test]
+fn a_key_of_any_kind_may_name_an_invariant() {
+    let named = |version| Key::from_bytes(&sealed(&[version, 64, 1, b'w', 3, 2, 2, 0b10_01]));
+    assert_eq!(named(2).unwrap().invariant(), Some("w"));
+    assert_eq!(named(1), Err(KeyError::Malformed.into()));
 }
