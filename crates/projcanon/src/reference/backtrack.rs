@@ -8,31 +8,45 @@ use super::configuration::Configuration;
 use super::hyperplanes::spanning_cells;
 use super::refinements::{IncidenceGraph, digest};
 use super::representative::Representative;
-use super::stabilizer::InnerStabilizer;
-use crate::{GroupOrder, Matrix, Subspace};
+use crate::pipeline::Symmetry;
+use crate::{Matrix, SemilinearMap, Subspace};
 
 /// The members and the normal vectors in the order of a leaf, fully minimized.
-#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Leaf {
-    subspaces: Vec<Subspace>,
-    /// The number of classes of p, and e. They describe the maps that fix every point.
-    stabilizer: (usize, u32),
-}
+type Leaf = Vec<Subspace>;
 
-/// The canonical leaf, and the order of the configuration's stabilizer in ΓL(k, q) or GL(k, q).
+/// A map onto the canonical leaf, and the configuration's stabilizer in ΓL(k, q) or GL(k, q).
+///
+/// The search gives permutations of the points. Inner minimization along the canonical order, and
+/// along its image under such a permutation, ends in the same subspaces, so the two transporters
+/// differ by an automorphism. The maps that fix every point complete the group.
 pub(super) fn canonize(
     configuration: &Configuration,
     monitor: &mut Monitor,
-) -> Result<(Leaf, GroupOrder), Stopped> {
+) -> Result<Symmetry<SemilinearMap>, Stopped> {
+    const SAME_SPACE: &str = "the maps act on one space";
     let mut tree = Tree::new(configuration, monitor)?;
+    let (root, field) = (tree.current.clone(), &configuration.field);
     let (mut search, degree) = (Search::new(), tree.initial_cells.len());
     let outcome = search.run(&mut tree, degree, monitor)?;
 
-    let (field, mut order) = (&configuration.field, outcome.order());
-    let (classes, frobenius_step) = outcome.leaf().stabilizer;
-    order.multiply_power(u64::from(field.order() - 1), classes as u64);
-    order *= u64::from(field.degree() / frobenius_step);
-    Ok((outcome.leaf().clone(), order))
+    let points = || outcome.points().iter().map(|&point| point as usize);
+    let best = root.fixing_all(points());
+    let mut onto_best = Vec::new();
+    for automorphism in outcome.generators() {
+        monitor.work(1000 * degree)?;
+        let images = points().map(|point| automorphism.images()[point] as usize);
+        onto_best.push(root.fixing_all(images).transporter);
+    }
+    for inner in best.stabilizer.generators(field) {
+        onto_best.push(inner.compose(&best.transporter).expect(SAME_SPACE));
+    }
+    let back = best.transporter.inverse();
+    let automorphism = |map| back.compose(map).expect(SAME_SPACE);
+    Ok(Symmetry {
+        generators: onto_best.iter().map(automorphism).collect(),
+        order: &outcome.order() * &best.stabilizer.order(field),
+        transporter: best.transporter,
+    })
 }
 
 pub(super) struct Tree {
@@ -63,11 +77,11 @@ impl Tree {
         monitor.reserve((8 * n * h + 2 * entries * (2 * k + 5)) as u64)?;
         Ok(Self {
             initial_cells,
-            current: Representative {
-                members: configuration.members.clone(),
-                normals: Matrix::from_fn(field, h, k, |row, column| normals[row][column]),
-                stabilizer: InnerStabilizer::full(field, configuration.semilinear),
-            },
+            current: Representative::root(
+                configuration.members.clone(),
+                Matrix::from_fn(field, h, k, |row, column| normals[row][column]),
+                configuration.semilinear,
+            ),
             minimized: 0,
             ancestors: Vec::new(),
         })
@@ -162,16 +176,13 @@ impl Refiner for Tree {
 
     fn leaf(&mut self, node: &mut Node, leaf: &mut Leaf) -> Result<(), Cut> {
         let Representative {
-            members,
-            normals,
-            stabilizer,
+            members, normals, ..
         } = &self.current;
         let subspace = |&point: &u32| match (point as usize).checked_sub(members.len()) {
             None => members[point as usize].clone(),
             Some(hyperplane) => Subspace::span(normals.select_rows([hyperplane])),
         };
-        leaf.subspaces = node.partition().points().iter().map(subspace).collect();
-        leaf.stabilizer = (stabilizer.class_count(), stabilizer.frobenius_step);
+        *leaf = node.partition().points().iter().map(subspace).collect();
         Ok(())
     }
 

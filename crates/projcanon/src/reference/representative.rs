@@ -15,9 +15,21 @@ pub(super) struct Representative {
     pub(super) normals: Matrix,
     /// The maps that keep it so.
     pub(super) stabilizer: InnerStabilizer,
+    /// The map from the configuration to this image.
+    pub(super) transporter: SemilinearMap,
 }
 
 impl Representative {
+    /// The members and normal vectors as they are, with nothing fixed.
+    pub(super) fn root(members: Vec<Subspace>, normals: Matrix, semilinear: bool) -> Self {
+        Self {
+            members,
+            stabilizer: InnerStabilizer::full(normals.field(), semilinear),
+            transporter: SemilinearMap::identity(normals.field(), normals.columns()),
+            normals,
+        }
+    }
+
     pub(super) fn field(&self) -> &Field {
         self.normals.field()
     }
@@ -56,6 +68,20 @@ impl Representative {
         }
     }
 
+    /// Fixes every point in this order, the hyperplanes before the members. The members are the
+    /// first points.
+    pub(super) fn fixing_all(&self, points: impl Iterator<Item = usize>) -> Self {
+        let (mut image, n) = (self.clone(), self.members.len());
+        let (members, hyperplanes): (Vec<_>, Vec<_>) = points.partition(|&point| point < n);
+        for point in hyperplanes {
+            image.fix_hyperplane(point - n);
+        }
+        for member in members {
+            image.fix_member(member);
+        }
+        image
+    }
+
     /// Makes the linear form `normal` the next coordinate, in place of the coordinate `replaced`.
     /// As a normal vector it becomes the next unit vector.
     fn increase_rank(&mut self, normal: &[Element], replaced: usize) {
@@ -91,5 +117,6 @@ impl Representative {
             *member = map.apply_to_subspace(member).expect(SAME_SPACE);
         }
         self.normals = map.dual().apply_to_rows(&self.normals).expect(SAME_SPACE);
+        self.transporter = map.compose(&self.transporter).expect(SAME_SPACE);
     }
 }

@@ -1,6 +1,6 @@
 //! What is left of ΓL(k, q) once some hyperplanes and members are fixed (section 5.3.1).
 
-use crate::{Element, Field};
+use crate::{Element, Field, GroupOrder, Matrix, SemilinearMap};
 
 /// The maps v ↦ A τ^a(v) in which a is a multiple of e, and the first t rows of A are those of a
 /// diagonal matrix that is constant on each class of the partition p.
@@ -40,10 +40,30 @@ impl InnerStabilizer {
         self.classes.len()
     }
 
-    pub(super) fn class_count(&self) -> usize {
-        (0..self.rank())
-            .filter(|&row| self.classes[row] == row)
-            .count()
+    fn first_rows(&self) -> impl Iterator<Item = usize> {
+        (0..self.rank()).filter(|&row| self.classes[row] == row)
+    }
+
+    /// The order, once t = k.
+    pub(super) fn order(&self, field: &Field) -> GroupOrder {
+        let classes = self.first_rows().count() as u64;
+        let mut order = GroupOrder::power(u64::from(field.order() - 1), classes);
+        order *= u64::from(field.degree() / self.frobenius_step);
+        order
+    }
+
+    /// Generators, once t = k: a primitive scalar on each class, and τ^e.
+    pub(super) fn generators(&self, field: &Field) -> Vec<SemilinearMap> {
+        let map = |scaled: Option<usize>, frobenius| {
+            let mut matrix = Matrix::identity(field, self.rank());
+            for row in (0..self.rank()).filter(|&row| Some(self.classes[row]) == scaled) {
+                matrix.set(row, row, field.primitive());
+            }
+            SemilinearMap::new(matrix, frobenius).expect("the scalars are not zero")
+        };
+        let scalings = self.first_rows().map(|class| map(Some(class), 0));
+        let conjugation = map(None, self.frobenius_step % field.degree());
+        scalings.chain([conjugation]).collect()
     }
 
     /// The element that takes a vector of length t to the colexicographically least in its orbit.

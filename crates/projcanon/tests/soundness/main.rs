@@ -12,6 +12,7 @@ mod census;
 mod huge_groups;
 mod limits;
 mod methods;
+mod paper;
 mod planted;
 mod random_objects;
 

@@ -5,7 +5,6 @@ use std::fmt::Debug;
 use projcanon_refine::mix;
 
 use crate::reference::representative::Representative;
-use crate::reference::stabilizer::InnerStabilizer;
 use crate::{Element, Field, Matrix, SemilinearMap, Subspace};
 
 const K: usize = 5;
@@ -26,13 +25,8 @@ impl Random {
     }
 
     fn node(&mut self, field: &Field) -> Representative {
-        let mut node = Representative {
-            members: (0..6)
-                .map(|i| Subspace::span(self.sparse(field, i % 4)))
-                .collect(),
-            normals: self.sparse(field, 12),
-            stabilizer: InnerStabilizer::full(field, true),
-        };
+        let members = (0..6).map(|i| Subspace::span(self.sparse(field, i % 4)));
+        let mut node = Representative::root(members.collect(), self.sparse(field, 12), true);
         (0..self.below(8)).for_each(|hyperplane| node.fix_hyperplane(hyperplane as usize));
         node
     }

@@ -4,7 +4,7 @@ mod worked_examples;
 
 use super::representative::Representative;
 use super::stabilizer::InnerStabilizer;
-use crate::{Element, Field, Matrix, Subspace};
+use crate::{Element, Field, Matrix, SemilinearMap, Subspace};
 
 /// A representative with the given stabilizer. Members are lists of spanning vectors.
 fn representative<const K: usize>(
@@ -16,6 +16,7 @@ fn representative<const K: usize>(
     let span = |rows: &&[[Element; K]]| Subspace::from_rows(field, *rows).unwrap();
     Representative {
         members: members.iter().map(span).collect(),
+        transporter: SemilinearMap::identity(field, K),
         normals: Matrix::from_fn(field, normals.len(), K, |row, column| normals[row][column]),
         stabilizer: InnerStabilizer {
             classes: classes.to_vec(),

@@ -1,6 +1,8 @@
 //! Whole objects: known groups, a census, and refusals.
 
-use crate::reference::{are_equivalent, group_order};
+use std::collections::BTreeMap;
+
+use crate::reference::{are_equivalent, canonize, group_order};
 use crate::{
     AdditiveCode, Element, Equivalence, Error, Field, GroupOrder, Limits, LinearCode, Matrix,
     Object, Stopped, SubspaceSequence,
@@ -50,7 +52,7 @@ fn classes_have_their_full_size() {
     ];
     for (q, block, equivalence, group) in shapes {
         let field = Field::new(q).unwrap();
-        let mut classes: Vec<(Object, u64)> = Vec::new();
+        let mut classes: BTreeMap<_, (Object, u64)> = BTreeMap::new();
         for number in 0..q.pow(8) {
             let digit = |row, column| (number / q.pow((4 * row + column) as u32) % q) as Element;
             let matrix = Matrix::from_fn(&field, 2, 4, digit);
@@ -59,13 +61,11 @@ fn classes_have_their_full_size() {
             }
             let code = AdditiveCode::new(matrix, block).unwrap();
             let code = Object::from(code.with_equivalence(equivalence));
-            let same = |other| are_equivalent(other, &code, &Limits::new()).unwrap();
-            match classes.iter().position(|(other, _)| same(other)) {
-                Some(index) => classes[index].1 += 1,
-                None => classes.push((code, 1)),
-            }
+            let result = canonize(&code, &Limits::new()).unwrap();
+            assert!(result.verify(&code), "{code:?}");
+            classes.entry(result.into_key()).or_insert((code, 0)).1 += 1;
         }
-        for (code, size) in classes {
+        for (code, size) in classes.into_values() {
             assert_eq!(&order(code) * &size.into(), group.into());
         }
     }

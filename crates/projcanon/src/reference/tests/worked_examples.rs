@@ -36,7 +36,7 @@ fn incidence_keys(representative: &Representative, cells: &[u32]) -> Vec<u64> {
 /// The paper prints (μ, 1, 0, 0) for the normal vectors (1, μ, 0, 0).
 #[test]
 fn ten_hyperplanes_span() {
-    let configuration = Configuration::of(&three_lines()).unwrap();
+    let configuration = Configuration::of_sequence(&three_lines().try_into().unwrap()).unwrap();
     let mut cells = spanning_cells(&configuration, &mut Monitor::new(&Limits::new())).unwrap();
     cells.iter_mut().for_each(|cell| cell.sort());
     let with_two_lines = vec![[0, 0, 0, 1], [0, 1, 0, 0]];
@@ -48,7 +48,7 @@ fn ten_hyperplanes_span() {
 
 #[test]
 fn incidence_singles_out_the_transversal_and_then_its_hyperplanes() {
-    let configuration = Configuration::of(&three_lines()).unwrap();
+    let configuration = Configuration::of_sequence(&three_lines().try_into().unwrap()).unwrap();
     let tree = Tree::new(&configuration, &mut Monitor::new(&Limits::new())).unwrap();
     let class_sizes = |keys: &[u64]| {
         let mut keys = keys.to_vec();
