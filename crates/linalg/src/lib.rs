@@ -26,6 +26,7 @@ mod matrix;
 pub mod packed;
 mod semilinear;
 mod subspace;
+mod tabulated;
 
 pub use error::Error;
 pub use matrix::{Echelon, Matrix};

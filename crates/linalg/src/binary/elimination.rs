@@ -5,36 +5,36 @@ use projcanon_gf::simd::backend;
 
 use super::combinations::{Sources, tables_pay};
 use super::{WORD, add, narrow, ones};
+use crate::Field;
+use crate::packed::{Binary, echelonize_few};
 
 /// Brings rows of `stride > 0` words to reduced echelon form, with the zero rows last, and returns
 /// the rank.
 #[inline]
-pub(crate) fn reduce(words: &mut [u64], stride: usize) -> usize {
+pub(crate) fn reduce(field: &Field, words: &mut [u64], stride: usize) -> usize {
     match (stride, words.len()) {
-        (1, 2) => reduce_few::<2>(words),
-        (1, 3) => reduce_few::<3>(words),
-        (1, 4) => reduce_few::<4>(words),
+        (1, 2) => reduce_pair(words),
+        (1, 3 | 4) => echelonize_few(Binary(field), words, &mut []),
         (1, _) => reduce_single_words(words),
         _ => narrow::reduce(words, stride).unwrap_or_else(|| reduce_wide(words, stride)),
     }
 }
 
-/// For the small members of a subspace code, without a branch.
-fn reduce_few<const ROWS: usize>(words: &mut [u64]) -> usize {
-    let mut rows: [u64; ROWS] = std::array::from_fn(|index| words[index]);
-    for index in 0..ROWS {
-        let source = rows[index];
-        rows =
-            rows.map(|row| row ^ source & u64::from(row & lowest_bit(source) != 0).wrapping_neg());
-        rows[index] = source;
-    }
-    // Zero rows share the greatest key, and so the place after the last pivot.
-    let keys = rows.map(|row| lowest_bit(row).wrapping_sub(1));
-    words[..ROWS].fill(0);
-    for (&row, key) in rows.iter().zip(&keys) {
-        words[keys.iter().filter(|&other| other < key).count()] = row;
-    }
-    rows.iter().filter(|&&row| row != 0).count()
+/// For the lines of a subspace code: of a, b and a + b, the basis is the one that starts last and the
+/// one that is zero there.
+fn reduce_pair(words: &mut [u64]) -> usize {
+    let (a, b) = (words[0], words[1]);
+    let pivot = lowest_bit(a | b);
+    let (first, other) = if a & pivot != 0 { (a, b) } else { (b, a) };
+    let second = other ^ if other & pivot != 0 { first } else { 0 };
+    words[0] = first
+        ^ if first & lowest_bit(second) != 0 {
+            second
+        } else {
+            0
+        };
+    words[1] = second;
+    usize::from(first != 0) + usize::from(second != 0)
 }
 
 #[inline(always)]

@@ -9,6 +9,8 @@ pub(crate) use combinations::multiply;
 pub(crate) use elimination::reduce;
 pub(crate) use transpose::transpose;
 
+pub(crate) use crate::packed::bits as ones;
+
 use std::ops::Range;
 
 use fearless_simd::prelude::*;
@@ -22,36 +24,30 @@ pub(crate) const WORD: usize = 64;
 /// Appends the words of a row of zeros and ones.
 #[inline]
 pub(crate) fn pack(row: &[Element], words: &mut Vec<u64>) {
-    /// Moves the bits 0, 16, 32 and 48 to the bits 48 to 51.
-    const GATHER: u64 = 1 << 48 | 1 << 33 | 1 << 18 | 1 << 3;
-    let (whole, rest) = row.as_chunks::<WORD>();
-    if !whole.is_empty() {
-        dispatch!(backend(), simd => {
-            for bits in whole {
-                let (low, high) = (u16x32::from_slice(simd, &bits[..32]), u16x32::from_slice(simd, &bits[32..]));
-                words.push(low.simd_eq(1).to_bitmask() | high.simd_eq(1).to_bitmask() << 32);
-            }
-        });
-    }
-    for bits in rest.chunks(WORD) {
-        let (fours, rest) = bits.as_chunks::<4>();
-        let mut word = rest.iter().rfold(0, |word, &x| word << 1 | u64::from(x));
-        for four in fours.iter().rev() {
-            let spread = four.iter().rfold(0, |word, &x| word << 16 | u64::from(x));
-            word = word << 4 | spread.wrapping_mul(GATHER) >> 48;
-        }
-        words.push(word);
-    }
+    words.extend(row.chunks(WORD).map(|entries| gather(entries, 0)));
 }
 
-/// The positions of the set bits, increasing.
-#[inline(always)]
-pub(crate) fn ones(mut word: u64) -> impl Iterator<Item = usize> {
-    std::iter::from_fn(move || {
-        let bit = (word != 0).then(|| word.trailing_zeros() as usize);
-        word &= word.wrapping_sub(1);
-        bit
-    })
+/// The bit `plane` of each of at most 64 entries.
+#[inline]
+pub(crate) fn gather(entries: &[Element], plane: u32) -> u64 {
+    /// Moves the bits 0, 16, 32 and 48 to the bits 48 to 51.
+    const GATHER: u64 = 1 << 48 | 1 << 33 | 1 << 18 | 1 << 3;
+    if let Some(whole) = entries.first_chunk::<WORD>() {
+        let bit: Element = 1 << plane;
+        return dispatch!(backend(), simd => {
+            let (low, high) = (u16x32::from_slice(simd, &whole[..32]), u16x32::from_slice(simd, &whole[32..]));
+            (low & bit).simd_eq(bit).to_bitmask() | (high & bit).simd_eq(bit).to_bitmask() << 32
+        });
+    }
+    let (fours, rest) = entries.as_chunks::<4>();
+    let mut word = rest
+        .iter()
+        .rfold(0, |word, &x| word << 1 | u64::from(x >> plane & 1));
+    for four in fours.iter().rev() {
+        let spread = four.iter().rfold(0, |word, &x| word << 16 | u64::from(x));
+        word = word << 4 | (spread >> plane & 0x0001_0001_0001_0001).wrapping_mul(GATHER) >> 48;
+    }
+    word
 }
 
 #[inline(always)]

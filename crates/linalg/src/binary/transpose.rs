@@ -1,6 +1,7 @@
 //! Transposition of packed matrices, 64 x 64 bits at a time.
 
 use super::{WORD, ones};
+use crate::packed::transpose::transpose as transpose_block;
 
 /// A block with at most this many entries is transposed bit by bit.
 const LARGEST_BITWISE_BLOCK: usize = 256;
@@ -25,31 +26,8 @@ pub(crate) fn transpose(source: &[u64], rows: usize, columns: usize, target: &mu
                 .iter_mut()
                 .zip(input)
                 .for_each(|(slot, word)| *slot = word);
-            transpose_block(&mut block);
+            transpose_block(&mut block, height, width);
             (0..width).for_each(|j| target[output(j)] = block[j]);
-        }
-    }
-}
-
-fn transpose_block(block: &mut [u64; WORD]) {
-    exchange_corners::<32>(block);
-    exchange_corners::<16>(block);
-    exchange_corners::<8>(block);
-    exchange_corners::<4>(block);
-    exchange_corners::<2>(block);
-    exchange_corners::<1>(block);
-}
-
-/// In every square of side `2 * HALF`, exchanges the upper right and the lower left quarter.
-#[inline(always)]
-fn exchange_corners<const HALF: usize>(block: &mut [u64; WORD]) {
-    let left_halves = u64::MAX / ((1 << HALF) + 1);
-    for square in block.chunks_exact_mut(2 * HALF) {
-        let (upper, lower) = square.split_at_mut(HALF);
-        for (upper, lower) in upper.iter_mut().zip(lower) {
-            let difference = (*upper >> HALF ^ *lower) & left_halves;
-            *upper ^= difference << HALF;
-            *lower ^= difference;
         }
     }
 }

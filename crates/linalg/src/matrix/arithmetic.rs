@@ -4,7 +4,7 @@ use projcanon_gf::{Element, Field};
 
 use super::Matrix;
 use crate::error::{same_dimension, same_field, within_field};
-use crate::{Error, binary};
+use crate::{Error, binary, tabulated};
 
 impl Matrix {
     /// The sum of two matrices.
@@ -55,6 +55,10 @@ impl Matrix {
                 right.stride(),
                 &mut result.words,
             );
+            return Ok(result);
+        }
+        let factors = [&self.entries[..], &right.entries];
+        if tabulated::multiply(&self.field, factors, right.columns, &mut result.entries) {
             return Ok(result);
         }
         for (row, target) in result.entries.chunks_exact_mut(right.columns).enumerate() {

@@ -6,12 +6,13 @@
 
 use std::ops::Range;
 
-use projcanon_gf::Element;
+use projcanon_gf::{Element, Field};
 
-use super::{Matrix, elimination, short_rows};
-use crate::Error;
+use super::{Matrix, short_rows};
 use crate::binary::{self, WORD};
 use crate::error::{same_dimension, same_field};
+use crate::packed::{General, gauss_jordan, unmetered};
+use crate::{Error, tabulated};
 
 /// An echelon form of a matrix A together with the invertible matrix T that produces it.
 ///
@@ -53,7 +54,7 @@ impl Echelon {
 
 impl Matrix {
     /// Replaces the rows by the reduced echelon basis of their span, and returns its size, the rank.
-    /// Zero rows are dropped, and nothing is allocated.
+    /// Zero rows are dropped, and nothing is allocated over F<sub>2</sub> or for fewer than 20 rows.
     ///
     /// ```
     /// # use projcanon_linalg::{Field, Matrix};
@@ -104,13 +105,15 @@ impl Matrix {
         } else if self.is_binary() {
             let stride = self.stride();
             binary::reduce(
+                field,
                 &mut self.words[rows.start * stride..rows.end * stride],
                 stride,
             )
         } else {
             let entries = &mut self.entries[rows.start * columns..rows.end * columns];
             short_rows::reduce(field, entries, rows.len(), columns)
-                .unwrap_or_else(|| elimination::reduce(field, entries, rows.len(), columns).0)
+                .or_else(|| tabulated::reduce(field, entries, columns))
+                .unwrap_or_else(|| one_by_one(field, entries, [rows.len(), columns]).0)
         }
     }
 
@@ -180,7 +183,7 @@ impl Matrix {
     pub fn determinant(&self) -> Result<Element, Error> {
         let k = self.side()?;
         let (rank, factor) = match self.entries() {
-            Some(entries) => elimination::reduce(&self.field, &mut entries.to_vec(), k, k),
+            Some(entries) => one_by_one(&self.field, &mut entries.to_vec(), [k, k]),
             None => (self.rank(), 1),
         };
         Ok(if rank == k { factor } else { 0 })
@@ -220,9 +223,14 @@ impl Matrix {
         let mut kernel = Matrix::zero(&self.field, n - pivots.len(), n);
         for (row, free) in (0..n).filter(|&column| is_free[column]).enumerate() {
             kernel.set(row, free, 1);
-            by_column.for_each_nonzero(n - 1 - free, |i, x| {
-                kernel.set(row, pivots[i], self.field.neg(x))
-            });
+            if self.is_binary() {
+                by_column.for_each_nonzero(n - 1 - free, |i, _| kernel.set(row, pivots[i], 1));
+                continue;
+            }
+            let target = &mut kernel.entries[row * n..][..n];
+            for (&pivot, &x) in pivots.iter().zip(by_column.dense_row(n - 1 - free)) {
+                target[pivot] = self.field.neg(x);
+            }
         }
         kernel
     }
@@ -276,4 +284,10 @@ impl Matrix {
                 .for_each(|(column, &x)| visit(column, x));
         }
     }
+}
+
+/// The rank and the determinant's factor, by the elimination that needs no memory of its own.
+fn one_by_one(field: &Field, entries: &mut [Element], shape: [usize; 2]) -> (usize, Element) {
+    let Ok(result) = gauss_jordan(General(field), entries, shape, &mut [], unmetered);
+    result
 }

@@ -2,7 +2,6 @@
 
 mod arithmetic;
 mod echelon;
-mod elimination;
 mod reshape;
 mod short_rows;
 mod traits;

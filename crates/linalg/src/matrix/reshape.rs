@@ -16,11 +16,14 @@ impl Matrix {
             binary::transpose(&self.words, self.rows, self.columns, &mut result.words);
             return result;
         }
-        for band in (0..self.rows).step_by(BAND) {
-            for column in 0..self.columns {
-                for row in band..self.rows.min(band + BAND) {
-                    result.entries[column * self.rows + row] =
-                        self.entries[row * self.columns + column];
+        if self.entries.is_empty() {
+            return result;
+        }
+        for (index, band) in self.entries.chunks(BAND * self.columns).enumerate() {
+            let height = band.len() / self.columns;
+            for (column, target) in result.entries.chunks_exact_mut(self.rows).enumerate() {
+                for (row, x) in target[index * BAND..][..height].iter_mut().enumerate() {
+                    *x = band[row * self.columns + column];
                 }
             }
         }
@@ -64,6 +67,15 @@ impl Matrix {
             && columns.len() > self.stride() * 4
         {
             return self.transpose().select_rows(columns).transpose();
+        }
+        if !self.is_binary() {
+            let mut result = Matrix::zero(&self.field, 0, columns.len());
+            result.reserve_rows(self.rows);
+            for row in (0..self.rows).map(|row| self.dense_row(row)) {
+                result.entries.extend(columns.iter().map(|&j| row[j]));
+            }
+            result.rows = self.rows;
+            return result;
         }
         Matrix::from_fn(&self.field, self.rows, columns.len(), |i, j| {
             self.get(i, columns[j])

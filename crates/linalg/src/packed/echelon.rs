@@ -4,8 +4,7 @@ use std::ops::Range;
 
 use projcanon_gf::Element;
 
-use super::square;
-use super::{Arithmetic, Vectors, Word, entry, leading};
+use super::{Arithmetic, Vectors, Word, entry, gauss_jordan, leading, unmetered};
 
 /// So many vectors of one word each are reduced without a branch that depends on them.
 pub const FEW: usize = 16;
@@ -48,41 +47,10 @@ impl<W: Word> Vectors<W> {
         range: Range<usize>,
         transform: &mut [Element],
     ) -> usize {
-        let (first, count, stride) = (range.start, range.len(), self.stride());
-        let width = if transform.is_empty() { 0 } else { count };
-        square::set_identity(transform, width);
-        for rank in 0..count {
-            let leads = (rank..count).filter_map(|i| Some((leading(&self[first + i], 0)?, i)));
-            let Some((row, found)) = leads.min() else {
-                return rank;
-            };
-            if found != rank {
-                (0..stride).for_each(|index| {
-                    self.words_mut().swap(
-                        (first + rank) * stride + index,
-                        (first + found) * stride + index,
-                    )
-                });
-                (0..width).for_each(|l| transform.swap(rank * width + l, found * width + l));
-            }
-            let factor = a.inv(entry(&self[first + rank], row));
-            if factor != 1 {
-                a.scale(&mut self[first + rank], factor);
-                transform[rank * width..][..width]
-                    .iter_mut()
-                    .for_each(|x| *x = a.mul(factor, *x));
-            }
-            for other in (0..count).filter(|&other| other != rank) {
-                let (target, source) = self.pair(first + other, first + rank);
-                let c = a.neg(entry(target, row));
-                a.add_scaled(target, c, source);
-                for l in 0..width {
-                    let term = a.mul(c, transform[rank * width + l]);
-                    transform[other * width + l] = a.add(transform[other * width + l], term);
-                }
-            }
-        }
-        count
+        let (count, stride) = (range.len(), self.stride());
+        let words = &mut self.words_mut()[range.start * stride..range.end * stride];
+        let Ok((rank, _)) = gauss_jordan(a, words, [count, stride], transform, unmetered);
+        rank
     }
 }
 
@@ -103,6 +71,7 @@ pub fn echelonize_few<A: Arithmetic>(
 
 /// Each word in turn clears its leading lane from the others, and then they are sorted by that lane.
 /// There are `MOST` words, or at most so many if that is [`FEW`].
+#[inline]
 fn echelonize_words<A: Arithmetic, const MOST: usize>(
     a: A,
     words: &mut [A::Word],

@@ -10,14 +10,16 @@
 
 mod echelon;
 mod fields;
+mod gauss;
 mod shear;
 pub mod square;
-mod transpose;
+pub(crate) mod transpose;
 mod vectors;
 mod words;
 
 pub use echelon::{FEW, echelonize_few};
 pub use fields::{Binary, General, Quaternary, Ternary};
+pub(crate) use gauss::{gauss_jordan, unmetered};
 pub use vectors::Vectors;
 pub use words::{Planes, Word};
 

@@ -3,7 +3,7 @@
 use super::Meter;
 use projcanon_gf::Element;
 
-use super::{Arithmetic, FEW, Word, echelonize_few};
+use super::{Arithmetic, FEW, General, Word, echelonize_few, gauss_jordan};
 
 #[inline]
 pub fn set_identity(block: &mut [Element], width: usize) {
@@ -33,7 +33,7 @@ pub fn transpose(block: &mut [Element], width: usize) {
 }
 
 #[inline]
-fn add_row<A: Arithmetic>(a: A, target: &mut [Element], c: Element, source: &[Element]) {
+pub(super) fn add_row<A: Arithmetic>(a: A, target: &mut [Element], c: Element, source: &[Element]) {
     if A::BINARY || c != 0 {
         for (y, &x) in target.iter_mut().zip(source) {
             *y = a.add(*y, a.mul(c, x));
@@ -143,48 +143,20 @@ pub fn try_invert<A: Arithmetic, T, M: Meter<T>>(
             }
             return Ok(echelonize_few(a, &mut rows[..width], block) == width);
         }
-        _ => return eliminate(a, block, width, scratch, meter),
+        _ => return eliminate(General(a.field()), block, width, scratch, meter),
     }
     Ok(true)
 }
 
-fn eliminate<A: Arithmetic, T, M: Meter<T>>(
-    a: A,
+fn eliminate<T, M: Meter<T>>(
+    a: General,
     block: &mut [Element],
     width: usize,
     rows: &mut Vec<Element>,
     meter: &mut M,
 ) -> Result<bool, M::Stop> {
-    // The rows of (block | identity), and one more to hold the pivot row.
-    let length = 2 * width;
     rows.clear();
-    rows.resize((width + 1) * length, 0);
-    let (rows, pivot) = rows.split_at_mut(width * length);
-    for (i, row) in rows.chunks_exact_mut(length).enumerate() {
-        row[..width].copy_from_slice(&block[i * width..][..width]);
-        row[width + i] = 1;
-    }
-    for i in 0..width {
-        meter.work(rows.len())?;
-        let Some(found) = (i..width).find(|&j| rows[j * length + i] != 0) else {
-            return Ok(false);
-        };
-        pivot.fill(0);
-        add_row(
-            a,
-            pivot,
-            a.inv(rows[found * length + i]),
-            &rows[found * length..][..length],
-        );
-        rows.copy_within(i * length..(i + 1) * length, found * length);
-        for row in rows.chunks_exact_mut(length) {
-            let c = a.neg(row[i]);
-            add_row(a, row, c, pivot);
-        }
-        rows[i * length..][..length].copy_from_slice(pivot);
-    }
-    for (target, row) in block.chunks_exact_mut(width).zip(rows.chunks_exact(length)) {
-        target.copy_from_slice(&row[width..]);
-    }
-    Ok(true)
+    rows.extend_from_slice(block);
+    let (rank, _) = gauss_jordan(a, rows, [width; 2], block, |work| meter.work(work))?;
+    Ok(rank == width)
 }

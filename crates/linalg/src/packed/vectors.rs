@@ -5,6 +5,7 @@ use std::ops::{Index, IndexMut, Range};
 use super::Meter;
 use projcanon_gf::Element;
 
+use super::gauss::pair;
 use super::shear::shear_twice;
 use super::transpose::transpose;
 use super::{Arithmetic, Word, entry, for_each_entry, leading, set_entry};
@@ -131,17 +132,8 @@ impl<W: Word> Vectors<W> {
     /// Two different vectors, the first of them to be changed.
     #[inline]
     pub fn pair(&mut self, target: usize, source: usize) -> (&mut [W], &[W]) {
-        let stride = self.stride;
-        let (low, high) = self.words.split_at_mut(target.max(source) * stride);
-        let (low, high) = (
-            &mut low[target.min(source) * stride..][..stride],
-            &mut high[..stride],
-        );
-        if target < source {
-            (low, high)
-        } else {
-            (high, low)
-        }
+        let (target, source) = pair(&mut self.words, self.stride, target, source);
+        (target, source)
     }
 
     /// Adds to `target` the product of `vector` with the matrix whose columns begin at `first`.

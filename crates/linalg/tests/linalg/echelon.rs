@@ -47,6 +47,35 @@ fn binary_matrices_of_many_bands_agree() {
     });
 }
 
+/// Each field has another layout or another number of tables, and so has each number of rows.
+#[test]
+fn tables_of_combinations_agree() {
+    let orders = [
+        3, 4, 5, 7, 8, 9, 13, 16, 25, 27, 31, 49, 81, 121, 256, 2187, 59049,
+    ];
+    let mut fields = orders.map(|q| Field::new(q).unwrap()).to_vec();
+    fields.push(Field::with_modulus(9, &[1, 0, 1]).unwrap());
+    fields.push(Field::with_modulus(16, &[1; 5]).unwrap());
+    for_all(3, |source| {
+        for field in &fields {
+            source.field = field.clone();
+            for (rows, columns) in [(20, 140), (66, 70), (260, 30)] {
+                let (rows, columns) = (rows + source.below(9), columns + source.below(9));
+                let (matrix, right) = (source.matrix(rows, columns), source.matrix(columns, 67));
+                assert!(
+                    matrix.rref() == schoolbook::rref(&matrix),
+                    "{rows} x {columns}, {field}"
+                );
+                let product = matrix.product(&right).unwrap();
+                assert!(
+                    product == schoolbook::product(&matrix, &right),
+                    "{rows} x {columns}, {field}"
+                );
+            }
+        }
+    });
+}
+
 #[test]
 fn transforms_produce_the_forms() {
     for_all(600, |source| {
