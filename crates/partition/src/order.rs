@@ -1,6 +1,7 @@
 //! Exact orders of groups, and the arithmetic that counting arguments do with them.
 
 mod factorization;
+mod numeric;
 
 use std::borrow::Cow;
 use std::fmt;

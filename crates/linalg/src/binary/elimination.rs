@@ -20,8 +20,7 @@ pub(crate) fn reduce(field: &Field, words: &mut [u64], stride: usize) -> usize {
     }
 }
 
-/// For the lines of a subspace code: of a, b and a + b, the basis is the one that starts last and the
-/// one that is zero there.
+/// For the lines of a subspace code, by conditional moves alone.
 fn reduce_pair(words: &mut [u64]) -> usize {
     let (a, b) = (words[0], words[1]);
     let pivot = lowest_bit(a | b);
