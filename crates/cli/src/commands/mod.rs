@@ -1,6 +1,7 @@
 //! The subcommands, each with its own flags.
 
 mod canon;
+mod classify;
 mod convert;
 mod equiv;
 mod family;
@@ -19,6 +20,8 @@ pub enum Command {
     Equiv(equiv::Arguments),
     /// Print the first object of each equivalence class
     Unique(unique::Arguments),
+    /// Print one object of each class in a family
+    Classify(classify::Arguments),
     /// Print each object in another format
     Convert(convert::Arguments),
     /// Print a well-known object
@@ -31,6 +34,7 @@ impl Command {
             Command::Canon(arguments) => canon::run(arguments, console),
             Command::Equiv(arguments) => equiv::run(arguments, console),
             Command::Unique(arguments) => unique::run(arguments, console),
+            Command::Classify(arguments) => classify::run(arguments, console),
             Command::Convert(arguments) => convert::run(arguments, console),
             Command::Family(arguments) => family::run(arguments, console),
         }

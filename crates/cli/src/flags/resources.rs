@@ -45,14 +45,19 @@ impl ResourceFlags {
         }
     }
 
-    pub fn canonizer(&self, console: &Console) -> Canonizer {
-        let mut limits = console.watch(Limits::new());
+    pub fn limits(&self) -> Limits {
+        let mut limits = Limits::new();
         if let Some(time) = self.timeout {
             limits = limits.time(time);
         }
         if let Some(bytes) = self.max_memory {
             limits = limits.memory(bytes);
         }
+        limits
+    }
+
+    pub fn canonizer(&self, console: &Console) -> Canonizer {
+        let limits = console.watch(self.limits());
         Canonizer::builder().limits(limits).build()
     }
 }

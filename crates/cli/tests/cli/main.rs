@@ -2,6 +2,7 @@
 
 mod algebra_systems;
 mod canon;
+mod classify;
 mod equiv;
 mod family;
 #[cfg(unix)]

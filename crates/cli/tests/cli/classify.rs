@@ -1,0 +1,149 @@
+//! `projcanon classify`.
+
+use std::fs;
+use std::path::PathBuf;
+use std::time::Duration;
+
+use serde_json::json;
+
+use crate::{projcanon, run, spawn, succeed};
+
+fn sorted_lines(text: &str) -> Vec<&str> {
+    let mut lines: Vec<&str> = text.lines().collect();
+    lines.sort_unstable();
+    lines
+}
+
+fn new_directory(name: &str) -> PathBuf {
+    let path = PathBuf::from(env!("CARGO_TARGET_TMPDIR")).join(name);
+    _ = fs::remove_dir_all(&path);
+    path
+}
+
+#[test]
+fn a_count_has_its_masses() {
+    let count = |arguments| succeed(&format!("classify {arguments} --count"), "").json();
+    let all = json!({"classes": 2, "mass": "135", "expected_mass": "135"});
+    assert_eq!(count("self-dual --q 2 --n 8"), [all]);
+    let hamming = json!({"classes": 1, "mass": "30", "expected_mass": null});
+    assert_eq!(
+        count("linear --q 2 --n 8 --k 4 --min-distance 4"),
+        [hamming]
+    );
+    let none = json!({"classes": 0, "mass": "0", "expected_mass": "0"});
+    assert_eq!(count("self-dual --q 3 --n 6"), [none]);
+}
+
+#[test]
+fn the_classes_are_forms_with_their_orders() {
+    for family in [
+        "linear --q 4 --n 5 --k 2 --group permutation",
+        "linear --q 3 --n 3 --k 0",
+        "self-dual --q 3 --n 12",
+        "stabilizer --n 4 --k 1",
+        "subspaces --q 3 --k 4 --s 2 --size 10 --min-distance 4",
+    ] {
+        let classes = succeed(&format!("classify {family}"), "").json();
+        let objects: Vec<String> = classes.iter().map(|c| c["object"].to_string()).collect();
+        let results = succeed("canon --json -", &objects.join("\n")).json();
+        assert_eq!(results.len(), classes.len());
+        for (class, result) in classes.iter().zip(results) {
+            assert_eq!(
+                *class,
+                json!({"object": result["canonical"], "order": result["order"]})
+            );
+        }
+    }
+}
+
+#[test]
+fn seven_parts_or_all_units_make_up_the_whole() {
+    let output =
+        |flags: &str| succeed(&format!("classify stabilizer --n 6 --k 1 {flags}"), "").stdout;
+    let whole = output("");
+    let parts: String = (1..=7).map(|i| output(&format!("--part {i}/7"))).collect();
+    assert_eq!(sorted_lines(&parts), sorted_lines(&whole));
+    let names = output("--list-units 5");
+    assert!(names.lines().count() >= 5);
+    let units: String = names
+        .lines()
+        .map(|name| output(&format!("--unit {name}")))
+        .collect();
+    assert_eq!(sorted_lines(&units), sorted_lines(&whole));
+    assert!(output("--part 2/7 --count").ends_with("\"expected_mass\":null}\n"));
+}
+
+/// Each run is killed a little after it has saved more classes than the one before.
+#[test]
+fn a_run_that_is_killed_again_and_again_loses_and_repeats_nothing() {
+    const COMMAND: &str = "classify linear --q 2 --n 13 --k 6";
+    let classes = new_directory("killed").join("classes");
+    let size = || fs::metadata(&classes).map_or(0, |file| file.len());
+    let command = format!("{COMMAND} --checkpoint killed --threads 2");
+    for delay in [None, Some(0), Some(1), Some(7), Some(30)] {
+        let (before, mut child) = (size(), spawn(&mut projcanon(&command)));
+        if let Some(delay) = delay {
+            let state = classes.with_file_name("state");
+            let is_done = || fs::read_to_string(&state).is_ok_and(|text| text.contains("left: \n"));
+            while size() <= before && !is_done() && child.try_wait().unwrap().is_none() {
+                std::thread::sleep(Duration::from_millis(1));
+            }
+            std::thread::sleep(Duration::from_millis(delay));
+        }
+        child.kill().unwrap();
+        assert_eq!(child.wait_with_output().unwrap().stderr, b"");
+    }
+    let (resumed, whole) = (succeed(&command, "").stdout, succeed(COMMAND, "").stdout);
+    assert!(sorted_lines(&resumed) == sorted_lines(&whole));
+}
+
+#[test]
+fn mistakes_are_named() {
+    new_directory("other");
+    succeed("classify self-dual --q 2 --n 8 --checkpoint other", "");
+    for (arguments, status, message) in [
+        (
+            "self-dual --q 2 --n 10 --checkpoint other",
+            2,
+            "`self-dual --q 2 --n 8`",
+        ),
+        ("self-dual --q 2", 2, "--n: this family needs"),
+        (
+            "self-dual --q 5 --n 4",
+            2,
+            "--q: self-dual codes take 2, 3 or 4",
+        ),
+        (
+            "self-dual --q 2 --n 8 --k 4",
+            2,
+            "--k: the family self-dual takes only",
+        ),
+        ("linear --q 6 --n 4 --k 2", 2, "6"),
+        (
+            "linear --q 2 --n 4 --k 5",
+            2,
+            "--k: it is 5, but must be at most n = 4",
+        ),
+        ("linear --q 2 --n 4 --k 2 --part 0/3", 2, "--part: 0/3"),
+        ("linear --q 2 --n 4 --k 2 --part 3", 2, "such as 3/10"),
+        (
+            "linear --q 2 --n 4 --k 2 --unit 0.9",
+            2,
+            "\"0.9\" is not a unit",
+        ),
+        ("linear --q 2 --n 400 --k 200", 3, "above the limit"),
+        (
+            "self-dual --q 2 --n 24 --count --max-memory 1",
+            3,
+            "incomplete",
+        ),
+    ] {
+        let outcome = run(&format!("classify {arguments}"), "");
+        assert_eq!(
+            (outcome.status, outcome.stdout.as_str()),
+            (Some(status), ""),
+            "{arguments}"
+        );
+        assert!(outcome.stderr.contains(message), "{}", outcome.stderr);
+    }
+}
