@@ -68,7 +68,7 @@ impl Failure {
 }
 
 /// The first field of a result, if the object has a name.
-pub fn write_name(out: &mut Vec<u8>, name: Option<&str>) {
+fn write_name(out: &mut Vec<u8>, name: Option<&str>) {
     if let Some(name) = name {
         out.extend_from_slice(b"\"name\":");
         json::string(out, name);

@@ -65,6 +65,10 @@ named! {
         Additive = "additive",
         /// A sequence of multisets of subspaces.
         Subspaces = "subspaces",
+        /// A space of matrices in the rank metric.
+        Matrices = "matrices",
+        /// A function, such as an S-box.
+        Function = "function",
     }
 }
 
@@ -89,6 +93,8 @@ named! {
         Magma = "magma",
         /// GAP's printouts and input.
         Gap = "gap",
+        /// Lookup tables of functions: decimal or hexadecimal, bare or as arrays of a program.
+        Table = "table",
         /// The X part of a stabilizer matrix beside its Z part.
         Xz = "xz",
         /// Pauli strings, dense or sparse.
@@ -161,6 +167,7 @@ pub struct Options {
     pub(crate) kind: Option<Kind>,
     pub(crate) block: Option<usize>,
     pub(crate) equivalence: Option<Equivalence>,
+    pub(crate) acting: Box<crate::acting::Acting>,
     pub(crate) parity_check: bool,
     pub(crate) transpose: bool,
     pub(crate) subfield: Option<u32>,

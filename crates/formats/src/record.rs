@@ -3,7 +3,8 @@
 use std::ops::Range;
 
 use projcanon::{
-    AdditiveCode, Equivalence, Field, LinearCode, Matrix, Object, SubspaceSequence, size_limits,
+    AdditiveCode, Equivalence, Field, Function, LinearCode, LocalGroup, Matrix, MatrixCode, Object,
+    Relation, SignedCode, SubspaceSequence, size_limits,
 };
 
 use crate::Kind;
@@ -16,6 +17,10 @@ pub struct Record {
     pub(crate) rows: Matrix,
     pub(crate) shape: Shape,
     pub(crate) equivalence: Equivalence,
+    pub(crate) local: Option<LocalGroup>,
+    pub(crate) duality: bool,
+    /// If the rows were Pauli strings: for each, the power of i in front of it.
+    pub(crate) phases: Option<Vec<u8>>,
     pub(crate) name: Option<String>,
     pub(crate) count: Option<u64>,
     pub(crate) line: Option<u64>,
@@ -29,6 +34,16 @@ pub(crate) enum Shape {
         colors: Vec<u64>,
     },
     Subspaces(Members),
+    /// Each row is a matrix in reading order.
+    Matrices {
+        shape: [usize; 2],
+        transposition: bool,
+    },
+    /// Each row is a point of the graph, and they have been checked.
+    Function {
+        inputs: usize,
+        relation: Relation,
+    },
 }
 
 impl Shape {
@@ -79,6 +94,8 @@ impl Record {
             Shape::Code { block: None, .. } => Kind::Linear,
             Shape::Code { .. } => Kind::Additive,
             Shape::Subspaces(_) => Kind::Subspaces,
+            Shape::Matrices { .. } => Kind::Matrices,
+            Shape::Function { .. } => Kind::Function,
         }
     }
 
@@ -87,7 +104,8 @@ impl Record {
         self.rows.field()
     }
 
-    /// The rows that generate the code, or those of all members one after another.
+    /// The rows that generate the code, or those of all members one after another. A matrix code has
+    /// one matrix in each row, and a function one point of its graph.
     pub fn rows(&self) -> &Matrix {
         &self.rows
     }
@@ -126,8 +144,40 @@ impl Record {
     pub fn into_conway(mut self) -> Record {
         if !self.field().is_conway() {
             self.rows = self.rows.to_conway();
+            self.local = self
+                .local
+                .and_then(|group| group.to_field(self.rows.field()).ok());
         }
         self
+    }
+
+    /// A code on qubits with the signs that its Pauli strings had. In other formats, every row that is
+    /// no product of earlier ones has the sign +.
+    ///
+    /// # Errors
+    /// If this is no code on qubits, or its signs leave no state that is stabilized.
+    pub fn to_signed_code(&self) -> Result<SignedCode, projcanon::Error> {
+        let phases = self.phases.as_deref().unwrap_or_default();
+        let (name, reason) = match self.shape {
+            Shape::Code { block: Some(2), .. } if self.field().order() == 2 => {
+                let Some(row) = phases.iter().position(|phase| phase % 2 == 1) else {
+                    let negative: Vec<bool> = phases.iter().map(|&phase| phase == 2).collect();
+                    return SignedCode::new(
+                        &self.rows,
+                        self.phases.as_ref().map(|_| &negative[..]),
+                    );
+                };
+                (
+                    "signs",
+                    format!("string {row} has the factor i, so its square is -1"),
+                )
+            }
+            _ => (
+                "object",
+                "circuits are for stabilizer and subsystem codes on qubits".into(),
+            ),
+        };
+        Err(projcanon::Error::Parameter { name, reason })
     }
 
     /// Reduces the rows, and so builds the object.
@@ -137,7 +187,7 @@ impl Record {
     #[inline]
     pub fn into_object(self) -> Result<Object, projcanon::Error> {
         let (rows, group) = (self.rows, self.equivalence);
-        Ok(match self.shape {
+        let object: Object = match self.shape {
             Shape::Code {
                 block: None,
                 colors,
@@ -164,9 +214,29 @@ impl Record {
                     members.member_ends,
                     members.multiset_ends,
                 )?;
-                sequence.with_equivalence(group)?.into()
+                match self.duality {
+                    true => sequence.with_equivalence(group)?.up_to_duality()?.into(),
+                    false => sequence.with_equivalence(group)?.into(),
+                }
             }
-        })
+            Shape::Matrices {
+                shape,
+                transposition,
+            } => {
+                let code = MatrixCode::from_generator(rows, shape)?.with_equivalence(group)?;
+                match transposition {
+                    true => code.with_transposition()?.into(),
+                    false => code.into(),
+                }
+            }
+            Shape::Function { inputs, relation } => {
+                Function::from_points(&rows, inputs, relation)?.into()
+            }
+        };
+        match self.local {
+            Some(local) => object.with_local_group(local),
+            None => Ok(object),
+        }
     }
 
     /// Refuses at once what [`Record::into_object`] would refuse whatever the rank.
@@ -180,6 +250,8 @@ impl Record {
             Shape::Subspaces(members) => {
                 size_limits::check_subspaces(columns, members.member_ends.len(), rows)
             }
+            Shape::Matrices { shape, .. } => size_limits::check_matrices(rows, *shape),
+            Shape::Function { .. } => Ok(()),
         }
     }
 }
@@ -194,12 +266,30 @@ impl From<&Object> for Record {
             Object::Linear(c) => code(c.generator(), None, c.colors()),
             Object::Additive(c) => code(c.generator(), Some(c.block_size()), c.colors()),
             Object::Subspaces(sequence) => stack(sequence),
+            Object::UpToDuality(object) => stack(object.sequence()),
+            Object::Matrices(code) => {
+                let (shape, transposition) = (code.shape(), code.allows_transposition());
+                (
+                    code.generator().clone(),
+                    Shape::Matrices {
+                        shape,
+                        transposition,
+                    },
+                )
+            }
+            Object::Function(function) => {
+                let (inputs, relation) = (function.inputs(), function.relation());
+                (function.points(), Shape::Function { inputs, relation })
+            }
             _ => unreachable!("this crate is released with the library, and knows all its kinds"),
         };
         Record {
             rows,
             shape,
             equivalence: object.equivalence(),
+            local: object.local_group().cloned(),
+            duality: matches!(object, Object::UpToDuality(_)),
+            phases: None,
             name: None,
             count: None,
             line: None,

@@ -32,12 +32,15 @@
 //! | --- | --- | --- |
 //! | [`LinearCode`] | [`CodeMap`] | coordinate permutations, scalars, field automorphisms |
 //! | [`AdditiveCode`] | [`CodeMap`] | the same, with GL(s, q) on each coordinate |
-//! | [`StabilizerCode`] | [`CodeMap`] | qubit permutations, single-qubit Clifford [gates](Gate) |
+//! | [`StabilizerCode`], [`SubsystemCode`] | [`CodeMap`] | qubit permutations, single-qubit Clifford [gates](Gate) |
 //! | [`SubspaceSequence`] | [`SemilinearMap`] | ΓL(k, q) |
+//! | [`UpToDuality`] | [`DualityMap`] | ΓL(k, q) and the dualities |
+//! | [`MatrixCode`] | [`MatrixMap`] | M ↦ A M B, field automorphisms, transposition on request |
+//! | [`Function`] | [`AffineMap`] | that of a [`Relation`]: CCZ, EA, affine or linear |
 //! | [`Object`], any of these | [`ObjectMap`] | |
 //!
-//! All of them implement [`Canonize`], and carry an [`Equivalence`] that can make the group smaller.
-//! A [`Canonizer`] adds [`Limits`] and a caller's own invariant, and a [`ClassSet`] rejects
+//! All of them implement [`Canonize`], and an [`Equivalence`] or a code's [`LocalGroup`] can make the
+//! group smaller. A [`Canonizer`] adds [`Limits`] and a caller's own invariant, and a [`ClassSet`] rejects
 //! isomorphs.
 //!
 //! # Conventions
@@ -53,9 +56,10 @@
 //! | feature | adds |
 //! | --- | --- |
 //! | `rayon` | all cores for [`ClassSet::insert_batch`] and for large objects |
-//! | `serde` | `Serialize` and a validating `Deserialize` for objects, [`CodeMap`], [`ObjectMap`] and keys |
+//! | `serde` | `Serialize` and a validating `Deserialize` for objects, maps and keys |
 //! | `rand` | random objects and group elements, in the module `random` |
 
+mod action;
 mod canonize;
 mod class_set;
 mod data;
@@ -70,6 +74,7 @@ mod object;
 mod packed;
 mod pipeline;
 mod plan;
+mod quantum;
 #[cfg(feature = "rand")]
 pub mod random;
 mod reduce;
@@ -83,17 +88,21 @@ mod stats;
 pub use canonize::{Canonical, Canonize, Canonizer, CanonizerBuilder, GroupElement};
 pub use class_set::ClassSet;
 pub use error::Error;
-pub use group::{Group, PermutationGroup, SubspaceOrbit, SubspaceOrbits};
+pub use group::{
+    Group, PermutationGroup, Subgroup, SubspaceOrbit, SubspaceOrbits, Summand, WordOrbit,
+};
 pub use key::{FORM_VERSION, Key, KeyError};
 pub(crate) use object::Code;
 pub use object::{
-    AdditiveCode, CodeMap, Component, Equivalence, Gate, LinearCode, Object, ObjectMap,
-    StabilizerCode, SubspaceSequence,
+    AdditiveCode, AffineMap, CodeMap, Component, DualityMap, Equivalence, Function, Gate,
+    LinearCode, LocalGroup, MatrixCode, MatrixMap, Object, ObjectMap, Relation, StabilizerCode,
+    SubspaceSequence, SubsystemCode, UpToDuality,
 };
 pub use projcanon_gf::{Element, Error as FieldError, Field, Subfield};
 pub use projcanon_linalg::{Echelon, Error as MatrixError, Matrix, SemilinearMap, Subspace};
 pub use projcanon_partition::{Error as PermutationError, Factorization, GroupOrder, Permutation};
 pub use projcanon_refine::{CancelToken, Limits, Progress, Pruning, Stopped};
+pub use quantum::{Circuit, SignedCode};
 pub use stats::{Method, Stats};
 
 #[cfg(doctest)]

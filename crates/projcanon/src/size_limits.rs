@@ -27,7 +27,10 @@ pub const MAX_ENTRIES: usize = 1 << 27;
 pub const MAX_MAP_ENTRIES: usize = 1 << 22;
 /// See [`MAX_MAP_ENTRIES`].
 pub const MAP_ENTRIES_PER_ENTRY: usize = 16;
-/// The most points or subspaces that are listed to find a group's orbits on them.
+/// The most elements of a local or global group that is given by generators and is not one of
+/// scalars. Their entries must not exceed [`MAX_MAP_ENTRIES`] either.
+pub const MAX_LOCAL_ORDER: usize = 1 << 18;
+/// The most points, subspaces or words that are listed to find a group's orbits on them.
 pub const MAX_LISTED: usize = 1 << 26;
 /// The most images, over all generators, in a group's faithful permutation representation.
 pub const MAX_EXPORTED: usize = 1 << 24;
@@ -57,6 +60,15 @@ pub fn check_subspaces(dimension: usize, members: usize, vectors: usize) -> Resu
     at_most("the number of members", members, MAX_MEMBERS)?;
     check_entries(vectors, dimension)?;
     check_map(dimension * dimension, vectors * dimension)
+}
+
+/// Checks the sizes of a matrix code that is spanned by `count` matrices of the given shape.
+///
+/// # Errors
+/// [`Error::TooLarge`], naming the first size that is beyond its limit.
+pub fn check_matrices(count: usize, [m, n]: [usize; 2]) -> Result<(), Error> {
+    at_most("a side of the matrices", m.max(n), MAX_BLOCK_SIZE)?;
+    check_entries(count, m * n)
 }
 
 #[inline]

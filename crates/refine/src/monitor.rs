@@ -118,6 +118,19 @@ impl<'a> Monitor<'a> {
         self.nodes
     }
 
+    /// The limits that are left for a part of this run with a monitor of its own, after such parts
+    /// have visited `nodes` nodes.
+    pub fn remaining(&self, nodes: u64) -> Limits {
+        let elapsed = self.started.map_or(Duration::ZERO, |start| start.elapsed());
+        let mut limits = self.limits.clone();
+        limits.time = limits.time.map(|time| time.saturating_sub(elapsed));
+        limits.nodes = limits
+            .nodes
+            .map(|most| most.saturating_sub(self.nodes + nodes));
+        limits.memory = limits.memory.map(|most| most.saturating_sub(self.reserved));
+        limits
+    }
+
     /// Accounts for a node of a search on `degree` points.
     #[inline]
     pub(crate) fn node(&mut self, degree: usize) -> Result<(), Stopped> {

@@ -1,16 +1,15 @@
 //! `projcanon canon`: forms and groups.
 
 use std::path::PathBuf;
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
 use clap::Args;
-use projcanon::{Canonical, Canonizer, Object};
-use projcanon_formats::Record;
+use projcanon::Canonizer;
 use projcanon_formats::write::{self, json};
 
 use super::put;
 use crate::console::Console;
-use crate::failure::{Failure, write_name};
+use crate::failure::Failure;
 use crate::flags::{InputFlags, ResourceFlags};
 use crate::inputs::{Input, Inputs};
 use crate::report;
@@ -34,8 +33,15 @@ pub struct Arguments {
     /// Print each group as a permutation group for Magma
     #[arg(long, group = "output")]
     magma: bool,
+    /// Print each generator of a code on qubits as a Stim circuit that keeps the signs
+    #[arg(long, group = "output")]
+    stim: bool,
+    /// Add the logical action of a stabilizer or subsystem code's group, and whether the code is CSS
+    /// or linear over GF(4) in some local basis
+    #[arg(long, conflicts_with_all = ["keys", "gap", "magma", "stim"])]
+    logical: bool,
     /// Add the time, the nodes searched and the methods used
-    #[arg(long, conflicts_with_all = ["keys", "gap", "magma"])]
+    #[arg(long, conflicts_with_all = ["keys", "gap", "magma", "stim"])]
     stats: bool,
     #[command(flatten)]
     input: InputFlags,
@@ -49,7 +55,9 @@ Examples:
   projcanon canon --q 9 --group linear sage-printout.txt
   projcanon canon --json --timeout 60 codes.jsonl
   projcanon canon --keys codes.jsonl | sort -u
-  projcanon canon --gap code.txt > group.g";
+  projcanon canon --gap code.txt > group.g
+  projcanon canon --zx-dualities --stim stabilizers.txt
+  projcanon canon --relation affine sbox.c";
 
 pub fn run(arguments: &Arguments, console: &Console) -> Result<(), Failure> {
     let inputs = Inputs::new(&arguments.files, arguments.input.options()?);
@@ -57,8 +65,10 @@ pub fn run(arguments: &Arguments, console: &Console) -> Result<(), Failure> {
         let mut canonizer = arguments.resources.canonizer(console);
         move |input: Result<Input, Failure>, printout: &mut Printout| {
             let out = &mut printout.text;
+            let start = out.len();
             let answered = input.and_then(|input| answer(input, &mut canonizer, arguments, out));
             if let Err(failure) = answered {
+                out.truncate(start);
                 if arguments.json {
                     failure.write_json(out);
                 } else if arguments.keys {
@@ -88,12 +98,23 @@ fn answer(
     }
     let (origin, name) = (input.origin, input.record.name().map(str::to_owned));
     let name = name.as_deref();
+    let signed = arguments.stim.then(|| input.record.to_signed_code());
     let start = arguments.stats.then(Instant::now);
     input.with_object(|object| {
+        let signed = signed.transpose()?;
         let result = canonizer.canonize(&object)?;
         let time = start.map(|start| start.elapsed());
         if arguments.json {
-            write_json(out, name, &result, time);
+            json::result(out, &result, name, time);
+            if arguments.logical {
+                out.pop();
+                put!(out, ",\"logical\":");
+                json::logical(out, &object, result.group())?;
+                out.push(b'}');
+            }
+            out.push(b'\n');
+        } else if let Some(signed) = signed {
+            report::circuits(out, origin, name, &signed, result.group())?;
         } else if arguments.gap {
             write::gap_group(out, result.group(), name, origin.number)?;
         } else if arguments.magma {
@@ -101,43 +122,10 @@ fn answer(
         } else {
             report::heading(out, origin, name);
             report::canonical(out, &object, &result, time);
+            if arguments.logical {
+                report::logical(out, &object, result.group())?;
+            }
         }
         Ok(())
     })
-}
-
-fn write_json(
-    out: &mut Vec<u8>,
-    name: Option<&str>,
-    result: &Canonical<Object>,
-    time: Option<Duration>,
-) {
-    let form = Record::from(result.form());
-    out.push(b'{');
-    write_name(out, name);
-    out.extend_from_slice(b"\"canonical\":");
-    json::object(out, &form);
-    put!(out, ",\"key\":\"{}\",\"transporter\":", result.key());
-    json::map(out, result.transporter(), form.kind());
-    put!(
-        out,
-        ",\"order\":\"{}\",\"generators\":[",
-        result.group().order()
-    );
-    for (index, generator) in result.group().generators().iter().enumerate() {
-        out.extend((index > 0).then_some(b','));
-        json::map(out, generator, form.kind());
-    }
-    out.push(b']');
-    if let Some(time) = time {
-        let (seconds, nanoseconds, stats) = (time.as_secs(), time.subsec_nanos(), result.stats());
-        put!(out, ",\"stats\":{{\"seconds\":{seconds}.{nanoseconds:09}");
-        put!(out, ",\"nodes\":{},\"methods\":[", stats.nodes());
-        for (index, method) in stats.methods().enumerate() {
-            out.extend((index > 0).then_some(b','));
-            json::string(out, method.name());
-        }
-        out.extend_from_slice(b"]}");
-    }
-    out.extend_from_slice(b"}\n");
 }

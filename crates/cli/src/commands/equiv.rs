@@ -4,6 +4,7 @@ use std::path::PathBuf;
 use std::slice;
 
 use clap::Args;
+use projcanon::ObjectMap;
 use projcanon_formats::Options;
 use projcanon_formats::write::json;
 
@@ -26,6 +27,9 @@ pub struct Arguments {
     /// Print the verdict and the map as one line of JSON
     #[arg(long)]
     json: bool,
+    /// Print the map between codes on qubits as a Stim circuit that takes the signs of A to those of B
+    #[arg(long, conflicts_with = "json")]
+    stim: bool,
     #[command(flatten)]
     input: InputFlags,
     #[command(flatten)]
@@ -59,6 +63,14 @@ fn decide(arguments: &Arguments, console: &Console) -> Result<(), Failure> {
     );
     let (kind, origins) = (from.record.kind(), [from.origin, to.origin]);
     arguments.resources.claim_threads()?;
+    let signed = |input: &Input| {
+        let code = arguments
+            .stim
+            .then(|| input.record.to_signed_code())
+            .transpose();
+        code.map_err(|error| Failure::from(error).about(input.origin, None))
+    };
+    let signed = signed(&from)?.zip(signed(&to)?);
     let objects = [from.with_object(Ok)?, to.with_object(Ok)?];
     let map = (arguments.resources.canonizer(console)).equivalence(&objects[0], &objects[1])?;
 
@@ -70,6 +82,13 @@ fn decide(arguments: &Arguments, console: &Console) -> Result<(), Failure> {
             json::map(out, map, kind);
         }
         put!(out, "}}\n");
+    } else if let Some((from, to)) = &signed {
+        match &map {
+            Some(ObjectMap::Code(map)) => {
+                put!(out, "# equivalent\n{}", from.circuit_onto(map, to)?)
+            }
+            _ => put!(out, "# inequivalent\n"),
+        }
     } else {
         report::verdict(out, origins, &objects, map.as_ref());
     }

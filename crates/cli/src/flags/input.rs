@@ -49,11 +49,13 @@ pub struct InputFlags {
     /// The number of the first qubit in sparse Pauli strings
     #[arg(long, value_name = "N")]
     first_qubit: Option<usize>,
+    #[command(flatten)]
+    acting: super::acting::ActingFlags,
 }
 
 impl InputFlags {
     pub fn options(&self) -> Result<Options, Failure> {
-        let options = Options::new()
+        let options = (self.acting.apply(Options::new()))
             .q(self.q)
             .modulus(self.modulus.as_deref())
             .kind(self.kind)

@@ -1,5 +1,6 @@
 //! The flags that several subcommands share.
 
+mod acting;
 mod input;
 mod resources;
 

@@ -19,6 +19,9 @@ pub(crate) struct Description {
     /// The number of coordinates (n), or the dimension of the space (k).
     pub length: Option<usize>,
     pub equivalence: Option<Equivalence>,
+    pub acting: crate::acting::Acting,
+    /// For each Pauli string, the power of i in front of it.
+    pub phases: Option<Vec<u8>>,
     pub colors: Option<Vec<u64>>,
     pub name: Option<String>,
     pub count: Option<u64>,
@@ -64,6 +67,9 @@ impl Context {
     }
 
     fn code_shape(&self, rows: &mut Matrix, said: &mut Description) -> Result<Shape> {
+        if let Some(kind) = self.other_kind(said.kind) {
+            return self.other_shape(kind, rows, said);
+        }
         let options = &self.options;
         let kind = agree("--kind", said.kind, options.kind)?;
         let mut block = agree("--s", said.block, options.block)?;
@@ -163,14 +169,20 @@ impl Context {
     fn record(&self, rows: Matrix, shape: Shape, said: Description, at: Place) -> Result<Record> {
         let equivalence = agree("--group", said.equivalence, self.options.equivalence)
             .map_err(|error| error.at(at).named(said.name.clone()))?;
-        let record = Record {
+        let mut record = Record {
             rows,
             shape,
             equivalence: equivalence.unwrap_or_default(),
+            local: None,
+            duality: false,
+            phases: said.phases,
             name: said.name,
             count: said.count,
             line: Some(at.line),
         };
+        if let Err(error) = self.settle_group(&mut record, &said.acting, said.stabilizer) {
+            return Err(error.at(at).named(record.name));
+        }
         match record.check_size() {
             Ok(()) => Ok(record),
             Err(error) => Err(Error::new(ErrorKind::Limit, error)
@@ -180,7 +192,11 @@ impl Context {
     }
 }
 
-fn agree<T: PartialEq + Display>(flag: &str, file: Option<T>, set: Option<T>) -> Result<Option<T>> {
+pub(super) fn agree<T: PartialEq + Display>(
+    flag: &str,
+    file: Option<T>,
+    set: Option<T>,
+) -> Result<Option<T>> {
     match (file, set) {
         (Some(file), Some(set)) if file != set => {
             let message = format_args!("the file says {file}, but {flag} says {set}");

@@ -2,12 +2,11 @@
 
 use projcanon::Key;
 
-use super::assembly::{Context, Description};
+use super::assembly::Context;
 use super::lines::Lines;
 use super::source::Source;
 use crate::Record;
-use crate::error::{Error, ErrorKind, Result};
-use crate::record::Shape;
+use crate::error::Result;
 
 /// The checksum alone takes this many characters.
 const SHORTEST: usize = 6;
@@ -52,29 +51,9 @@ impl KeyReader {
     }
 
     fn record(&self, text: &str, count: Option<u64>, context: &mut Context) -> Result<Record> {
-        let key: Key = text.parse().map_err(|error| match error {
-            projcanon::Error::TooLarge { .. } => Error::new(ErrorKind::Limit, error),
-            _ => Error::invalid(error),
-        })?;
+        let key: Key = text.parse().map_err(super::acting::refused)?;
         let record = Record::from(&key.decode());
         context.fields.settle(record.field().clone())?;
-        let mut said = Description {
-            kind: Some(record.kind()),
-            equivalence: Some(record.equivalence),
-            count,
-            ..Description::default()
-        };
-        let (columns, place) = (record.rows.columns(), self.lines.place);
-        match record.shape {
-            Shape::Code { block, colors } => {
-                (said.block, said.colors) = (block, Some(colors));
-                said.length = Some(columns / block.unwrap_or(1));
-                context.code(record.rows, said, place)
-            }
-            Shape::Subspaces(members) => {
-                said.length = Some(columns);
-                context.subspaces(record.rows, members, said, place)
-            }
-        }
+        context.restate(record, count, self.lines.place)
     }
 }

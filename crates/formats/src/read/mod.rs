@@ -1,6 +1,7 @@
 //! Reading: the input is [decoded](source), its format [detected](detect), and each object
 //! [assembled](assembly) from what the format's reader found and what the options add.
 
+mod acting;
 mod alist;
 mod assembly;
 mod detect;
@@ -9,6 +10,7 @@ mod graph;
 mod json;
 mod keys;
 mod lines;
+mod lookup;
 mod matrix_market;
 mod number;
 mod pauli;
@@ -70,6 +72,7 @@ enum Parser {
     Alist(alist::AlistReader),
     Market(matrix_market::MarketReader),
     Keys(keys::KeyReader),
+    Table(Box<lookup::TableReader>),
 }
 
 impl<'a> Reader<'a> {
@@ -120,6 +123,7 @@ impl<'a> Reader<'a> {
         let mut source = Source::new(input);
         let format = match context.options.format {
             Some(format) => source.peek().map(|_| format),
+            None if lookup::is_meant(&mut source, &context) => Some(Format::Table),
             None => detect::detect(&mut source, &self.file, &context.options)?,
         };
         let Some(format) = format else {
@@ -130,6 +134,7 @@ impl<'a> Reader<'a> {
             Format::Json => Parser::Json(Default::default()),
             Format::Pauli => Parser::Pauli(Default::default()),
             Format::QExtension => Parser::QExtension(Default::default()),
+            Format::Table => Parser::Table(Default::default()),
             Format::Graph6 => Parser::Graph(Default::default()),
             Format::Alist => Parser::Alist(Default::default()),
             Format::MatrixMarket => Parser::Market(Default::default()),
@@ -169,6 +174,7 @@ impl Iterator for Reader<'_> {
             Parser::Alist(reader) => reader.next(source, context),
             Parser::Market(reader) => reader.next(source, context),
             Parser::Keys(reader) => reader.next(source, context),
+            Parser::Table(reader) => reader.next(source, context),
         };
         let has_yielded = std::mem::replace(&mut reading.has_yielded, true);
         if let Some(failure) = source.take_failure() {

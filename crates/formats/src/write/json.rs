@@ -1,9 +1,10 @@
-//! Objects and group elements as JSON, each without a line break.
+//! Objects, group elements and results as JSON, each without a line break.
 
 use std::ops::Range;
 
-use projcanon::{Equivalence, Matrix, ObjectMap};
+use projcanon::{Equivalence, Function, LocalGroup, Matrix, ObjectMap};
 
+pub use super::result::{logical, result};
 use super::{integer, joined, row};
 use crate::record::Shape;
 use crate::{Kind, Record};
@@ -28,6 +29,21 @@ pub fn object(out: &mut Vec<u8>, record: &Record) {
             array(out, members.multisets(), |out, multiset| {
                 array(out, multiset, |out, member| rows(out, &record.rows, member));
             });
+        }
+        Shape::Matrices { shape: [_, n], .. } => {
+            out.extend_from_slice(b",\"basis\":");
+            array(out, record.rows.to_rows(), |out, entries| {
+                in_rows(out, &entries, *n)
+            });
+        }
+        Shape::Function { inputs, relation } => {
+            let function = Function::from_points(&record.rows, *inputs, *relation);
+            let function = function.expect("a record's points are checked");
+            let (name, numbers) = function
+                .table()
+                .map_or_else(|| ("graph", function.graph()), |table| ("table", table));
+            out.extend(format!(",\"{name}\":").bytes());
+            array(out, numbers, integer);
         }
     }
     out.extend_from_slice(if record.count.is_some() { b"}}" } else { b"}" });
@@ -59,7 +75,29 @@ pub(super) fn open_description(out: &mut Vec<u8>, record: &Record, name: fn(&mut
         Shape::Subspaces(_) => {
             out.extend_from_slice(b",\"k\":");
             integer(out, record.rows.columns());
+            if record.duality {
+                out.extend_from_slice(b",\"duality\":true");
+            }
         }
+        Shape::Matrices {
+            shape,
+            transposition,
+        } => {
+            out.extend_from_slice(b",\"shape\":");
+            array(out, *shape, integer);
+            if *transposition {
+                out.extend_from_slice(b",\"transpose\":true");
+            }
+        }
+        Shape::Function { inputs, relation } => {
+            let outputs = record.rows.columns() - inputs;
+            out.extend(
+                format!(",\"n\":{inputs},\"m\":{outputs},\"relation\":\"{relation}\"").bytes(),
+            );
+        }
+    }
+    if let Some(group) = &record.local {
+        local_group(out, group, record.kind());
     }
     if record.equivalence != Equivalence::default() {
         out.extend_from_slice(b",\"group\":");
@@ -68,6 +106,25 @@ pub(super) fn open_description(out: &mut Vec<u8>, record: &Record, name: fn(&mut
     if let Some(text) = record.name() {
         out.extend_from_slice(b",\"name\":");
         name(out, text);
+    }
+}
+
+fn local_group(out: &mut Vec<u8>, group: &LocalGroup, kind: Kind) {
+    let list = |out: &mut Vec<u8>, generators: &[Matrix]| {
+        array(out, generators, |out, block| match kind {
+            Kind::Linear => integer(out, block.get(0, 0)),
+            _ => matrix(out, block),
+        });
+    };
+    out.extend_from_slice(b",\"local\":");
+    match group.is_symplectic() {
+        true => string(out, "symplectic"),
+        false => list(out, &group.generators()),
+    }
+    let global = group.global_generators();
+    if !global.is_empty() {
+        out.extend_from_slice(b",\"global\":");
+        list(out, &global);
     }
 }
 
@@ -84,17 +141,36 @@ pub fn map(out: &mut Vec<u8>, map: &ObjectMap, kind: Kind) {
             } else {
                 out.extend_from_slice(b",\"blocks\":");
                 array(out, map.blocks().chunks(size * size), |out, block| {
-                    array(out, block.chunks(size), |out, row| {
-                        array(out, row.iter().copied(), integer);
-                    });
+                    in_rows(out, block, size)
                 });
             }
             map.frobenius()
         }
         ObjectMap::Subspaces(map) => {
             out.extend_from_slice(b"{\"matrix\":");
-            rows(out, map.matrix(), 0..map.dimension());
+            matrix(out, map.matrix());
             map.frobenius()
+        }
+        ObjectMap::Duality(map) => {
+            out.extend_from_slice(b"{\"matrix\":");
+            matrix(out, map.semilinear().matrix());
+            out.extend(format!(",\"dual\":{}", map.is_dual()).bytes());
+            map.semilinear().frobenius()
+        }
+        ObjectMap::Matrices(map) => {
+            out.extend_from_slice(b"{\"left\":");
+            matrix(out, map.left());
+            out.extend_from_slice(b",\"right\":");
+            matrix(out, map.right());
+            out.extend(format!(",\"transpose\":{}", map.transposes()).bytes());
+            map.frobenius()
+        }
+        ObjectMap::Affine(map) => {
+            out.extend_from_slice(b"{\"matrix\":");
+            matrix(out, map.matrix());
+            out.extend_from_slice(b",\"shift\":");
+            array(out, map.shift().iter().copied(), integer);
+            return out.push(b'}');
         }
         _ => unreachable!("this crate is released with the library, and knows all its kinds"),
     };
@@ -136,6 +212,17 @@ pub(super) fn array<T>(
     out.push(b'[');
     joined(out, items, ",", item);
     out.push(b']');
+}
+
+/// Entries in reading order, as rows of this length.
+fn in_rows(out: &mut Vec<u8>, entries: &[u16], length: usize) {
+    array(out, entries.chunks(length), |out, row| {
+        array(out, row.iter().copied(), integer)
+    });
+}
+
+pub(super) fn matrix(out: &mut Vec<u8>, matrix: &Matrix) {
+    rows(out, matrix, 0..matrix.rows());
 }
 
 pub(super) fn rows(out: &mut Vec<u8>, matrix: &Matrix, range: Range<usize>) {

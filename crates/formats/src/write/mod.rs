@@ -2,6 +2,7 @@
 
 mod group;
 pub mod json;
+mod result;
 mod text;
 
 use projcanon::Matrix;

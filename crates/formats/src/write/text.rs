@@ -41,8 +41,6 @@ pub(super) fn plain(out: &mut Vec<u8>, record: &Record) {
         joined(out, range, "\n", |out, index| row(out, matrix, index, b' '));
     };
     match &record.shape {
-        Shape::Code { .. } if matrix.rows() * matrix.columns() == 0 => push(out, "[]"),
-        Shape::Code { .. } => block(out, 0..matrix.rows()),
         Shape::Subspaces(members) => match members.multisets().next() {
             Some(multiset)
                 if members.multisets().len() == 1
@@ -57,6 +55,8 @@ pub(super) fn plain(out: &mut Vec<u8>, record: &Record) {
                 });
             }),
         },
+        _ if matrix.rows() * matrix.columns() == 0 => push(out, "[]"),
+        _ => block(out, 0..matrix.rows()),
     }
     out.push(b'\n');
 }
@@ -141,7 +141,7 @@ pub(super) fn assignment(out: &mut Vec<u8>, record: &Record, language: &Language
     push(out, &(language.field)(record.field()));
     let [open, close] = language.list;
     match &record.shape {
-        Shape::Code { .. } => {
+        Shape::Code { .. } | Shape::Matrices { .. } | Shape::Function { .. } => {
             push(out, &format!("\nG{number}{}", language.assign));
             matrix(out, &record.rows, 0..record.rows.rows(), language);
         }

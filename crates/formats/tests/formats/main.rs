@@ -6,6 +6,7 @@ mod encodings;
 mod json;
 mod limits;
 mod matrices;
+mod other_groups;
 mod other_tools;
 mod quantum;
 mod round_trip;
@@ -38,6 +39,12 @@ fn linear(q: u32, generator: &str) -> Object {
 fn additive(q: u32, block: usize, generator: &str) -> Object {
     let matrix = projcanon::Matrix::from_rows(&Field::new(q).unwrap(), rows(generator));
     AdditiveCode::new(matrix.unwrap(), block).unwrap().into()
+}
+
+/// An additive code under the symplectic group.
+fn qudits(q: u32, generator: &str) -> Object {
+    let group = projcanon::LocalGroup::symplectic(&Field::new(q).unwrap());
+    additive(q, 2, generator).with_local_group(group).unwrap()
 }
 
 /// Each object of an input, over the Conway polynomial, or its error.

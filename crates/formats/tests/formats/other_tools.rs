@@ -104,7 +104,7 @@ fn matrix_market_has_several_layouts() {
         "coordinate complex general",
         "% Field: GF(5)\n1 2 2\n1 1 1 0\n1 2 -1 7",
     );
-    reads_as(none(), &[additive(5, 2, "1 0 4 2")], &[&complex]);
+    reads_as(none(), &[crate::qudits(5, "1 0 4 2")], &[&complex]);
 }
 
 #[test]

@@ -118,7 +118,7 @@ fn a_bar_in_the_middle_may_be_decoration() {
         &[paulis("XZ ZX")],
         &["1001\n0110"],
     );
-    reads_as(q(3), &[additive(3, 2, "1 0 2 1")], &["1 2|0 1"]);
+    reads_as(q(3), &[crate::qudits(3, "1 0 2 1")], &["1 2|0 1"]);
 }
 
 #[test]

@@ -33,8 +33,8 @@ pub struct Canonical<T: Canonize> {
     generators: Vec<T::Map>,
     order: GroupOrder,
     stats: Stats,
-    /// A code is recovered from its form on demand. A subspace sequence is kept from the start,
-    /// since the form has lost the numbering of its members.
+    /// A plain code is recovered from its form on demand. Other objects are kept from the start,
+    /// since a form has lost the numbering of the members.
     input: OnceLock<T>,
 }
 
@@ -88,7 +88,7 @@ impl<T: Canonize> Canonical<T> {
         &self.stats
     }
 
-    /// The canonical labelling: for each coordinate or member, its place in the form.
+    /// The canonical labelling: for each coordinate, member or point of a graph, its place in the form.
     ///
     /// It is unique up to automorphisms, so the [orbit](Group::orbits) of the coordinate or member
     /// with a given label depends on the class alone. Canonical augmentation rests on this.
@@ -124,16 +124,19 @@ impl<T: Canonize> Canonical<T> {
 
     /// Where a map that takes the input onto `target` sends each coordinate or member.
     pub(crate) fn induced(&self, map: &T::Map, target: &T) -> Permutation {
-        let map = match map.view() {
-            MapView::Code(map) => return map.permutation().clone(),
-            MapView::Subspaces(map) => map,
-        };
-        let matching = match (self.input().view(), target.view()) {
-            (View::Subspaces(input), View::Subspaces(target)) => {
-                let image = input.mapped(map).ok();
-                image.and_then(|image| image.matching(target))
+        if let MapView::Code(map) = map.view() {
+            return map.permutation().clone();
+        }
+        let matching = match (map.view(), self.input().view(), target.view()) {
+            (MapView::Affine(map), View::Function(input), View::Function(target)) => {
+                input.matching(map, target)
             }
-            _ => None,
+            (MapView::Matrices(_), ..) => Some(Permutation::identity(0)),
+            (.., target) => self
+                .input()
+                .image(map)
+                .ok()
+                .and_then(|image| image.view().sequence()?.matching(target.sequence()?)),
         };
         matching.expect("the map takes the input onto the target")
     }

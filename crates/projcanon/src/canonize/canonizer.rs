@@ -6,13 +6,14 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use super::invariant::Invariant;
-use super::kinds::View;
+use super::kinds::{Element, View};
+use crate::encode::groups::Runner;
 use crate::key::{Encoder, Scheme};
 use crate::object::ObjectKind;
 use crate::pipeline::{Pipeline, Request, Symmetry};
 use crate::{
-    Canonical, Canonize, Code, CodeMap, Error, Field, GroupElement, Key, Limits, Pruning,
-    SemilinearMap, Stats, SubspaceSequence,
+    Canonical, Canonize, Code, CodeMap, Error, GroupElement, Key, Limits, Pruning, SemilinearMap,
+    Stats, SubspaceSequence,
 };
 
 /// Canonizes objects of every kind, and keeps its scratch memory from one to the next.
@@ -203,8 +204,16 @@ impl Canonizer {
         self.key(&key.decode())
     }
 
+    pub(super) fn runner(&mut self) -> Runner<'_> {
+        Runner::new(&mut self.pipeline, self.options.request(true))
+    }
+
     fn key_of(&mut self, object: View) -> Result<Key, Error> {
         match object {
+            View::Code(code, kind) if code.local.is_some() => self.local_key(code, kind),
+            View::Duality(object) => self.canonize(object).map(Canonical::into_key),
+            View::Matrices(code) => self.canonize(code).map(Canonical::into_key),
+            View::Function(function) => self.canonize(function).map(Canonical::into_key),
             View::Code(code, kind) => {
                 let request = self.options.request(false);
                 (self.pipeline).code(&code.to_conway(), &request, &mut self.code)?;
@@ -246,7 +255,7 @@ impl Canonizer {
         let form = if field.is_conway() {
             self.sequence.clone()
         } else {
-            maps(&mut symmetry).try_for_each(|map| respell(map, field))?;
+            maps(&mut symmetry).try_for_each(|map| map.respell(field))?;
             self.sequence.to_field(field)?
         };
         let (key, input) = (self.sequence_key(), Some(sequence.clone()));
@@ -280,11 +289,6 @@ impl Canonizer {
 
 fn maps<M>(symmetry: &mut Symmetry<M>) -> impl Iterator<Item = &mut M> {
     std::iter::once(&mut symmetry.transporter).chain(&mut symmetry.generators)
-}
-
-fn respell(map: &mut SemilinearMap, field: &Field) -> Result<(), Error> {
-    *map = SemilinearMap::new_unchecked(map.matrix().to_field(field)?, map.frobenius());
-    Ok(())
 }
 
 impl Default for Canonizer {

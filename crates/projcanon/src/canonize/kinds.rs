@@ -1,10 +1,12 @@
 //! How each public type of object and map presents itself to the code that serves all of them.
 
+use crate::encode::groups;
 use crate::object::ObjectKind;
 pub(crate) use crate::object::{MapView, View};
 use crate::{
-    AdditiveCode, Canonical, Canonize, Canonizer, CodeMap, Error, Field, GroupElement, LinearCode,
-    Object, ObjectMap, SemilinearMap, StabilizerCode, SubspaceSequence,
+    AdditiveCode, AffineMap, Canonical, Canonize, Canonizer, CodeMap, DualityMap, Error, Field,
+    Function, GroupElement, LinearCode, MatrixCode, MatrixMap, Object, ObjectMap, SemilinearMap,
+    StabilizerCode, SubspaceSequence, SubsystemCode, UpToDuality,
 };
 
 /// The private half of [`Canonize`].
@@ -16,11 +18,20 @@ pub trait Kind: Sized {
     fn solve(&self, canonizer: &mut Canonizer) -> Result<Canonical<Self>, Error>
     where
         Self: Canonize;
+
+    /// An object whose automorphisms are those of this one that keep each of these sets of
+    /// coordinates or members, if the kind can express that.
+    fn marked(&self, _sets: &[&[usize]]) -> Option<Result<Self, Error>> {
+        None
+    }
 }
 
 /// The private half of [`GroupElement`].
 pub trait Element {
     fn view(&self) -> MapView<'_>;
+
+    /// Rewrites a map over the Conway field with the modulus of `field`.
+    fn respell(&mut self, field: &Field) -> Result<(), Error>;
 }
 
 macro_rules! code_kind {
@@ -36,7 +47,16 @@ macro_rules! code_kind {
             }
 
             fn solve(&self, canonizer: &mut Canonizer) -> Result<Canonical<Self>, Error> {
-                canonizer.solve_code(&self.0, $kind, Self)
+                if self.0.local.is_none() {
+                    return canonizer.solve_code(&self.0, $kind, Self);
+                }
+                canonizer.solve_encoded(self, |runner, code| {
+                    groups::local(runner, &code.0).map(|(form, symmetry)| (Self(form), symmetry))
+                })
+            }
+
+            fn marked(&self, sets: &[&[usize]]) -> Option<Result<Self, Error>> {
+                Some(self.0.marked(sets).map(Self))
             }
         }
 
@@ -53,28 +73,73 @@ macro_rules! code_kind {
 code_kind!(LinearCode, ObjectKind::Linear);
 code_kind!(AdditiveCode, ObjectKind::Additive);
 code_kind!(StabilizerCode, ObjectKind::Additive);
+code_kind!(SubsystemCode, ObjectKind::Additive);
 
-impl Kind for SubspaceSequence {
-    #[inline]
-    fn view(&self) -> View<'_> {
-        View::Subspaces(self)
-    }
+macro_rules! kind {
+    ($name:ident, $view:ident, $map:ident, $solve:expr $(, $marked:expr)?) => {
+        impl Kind for $name {
+            #[inline]
+            fn view(&self) -> View<'_> {
+                View::$view(self)
+            }
 
-    fn respelled(&self, field: &Field) -> Result<Self, Error> {
-        self.to_field(field)
-    }
+            fn respelled(&self, field: &Field) -> Result<Self, Error> {
+                self.to_field(field)
+            }
 
-    fn solve(&self, canonizer: &mut Canonizer) -> Result<Canonical<Self>, Error> {
-        canonizer.solve_subspaces(self)
-    }
+            fn solve(&self, canonizer: &mut Canonizer) -> Result<Canonical<Self>, Error> {
+                let solve: fn(&mut Canonizer, &Self) -> Result<Canonical<Self>, Error> = $solve;
+                solve(canonizer, self)
+            }
+
+            $(fn marked(&self, sets: &[&[usize]]) -> Option<Result<Self, Error>> {
+                let marked: fn(&Self, &[&[usize]]) -> Result<Self, Error> = $marked;
+                Some(marked(self, sets))
+            })?
+        }
+
+        impl Canonize for $name {
+            type Map = $map;
+
+            fn image(&self, map: &$map) -> Result<Self, Error> {
+                self.mapped(map)
+            }
+        }
+    };
 }
 
-impl Canonize for SubspaceSequence {
-    type Map = SemilinearMap;
+kind!(
+    SubspaceSequence,
+    Subspaces,
+    SemilinearMap,
+    Canonizer::solve_subspaces,
+    Self::with_sets
+);
+kind!(
+    UpToDuality,
+    Duality,
+    DualityMap,
+    |canonizer, object| canonizer.solve_encoded(object, groups::duality),
+    |object, sets| object.0.with_sets(sets)?.up_to_duality()
+);
+kind!(MatrixCode, Matrices, MatrixMap, |canonizer, code| canonizer
+    .solve_encoded(code, groups::matrices));
+kind!(Function, Function, AffineMap, |canonizer, function| {
+    canonizer.solve_encoded(function, groups::function)
+});
 
-    fn image(&self, map: &SemilinearMap) -> Result<Self, Error> {
-        self.mapped(map)
-    }
+/// Evaluates `$body` on whichever type an [`Object`] holds.
+macro_rules! each_kind {
+    ($object:expr, |$inner:ident| $body:expr) => {
+        match $object {
+            Object::Linear($inner) => $body,
+            Object::Additive($inner) => $body,
+            Object::Subspaces($inner) => $body,
+            Object::UpToDuality($inner) => $body,
+            Object::Matrices($inner) => $body,
+            Object::Function($inner) => $body,
+        }
+    };
 }
 
 impl Kind for Object {
@@ -88,11 +153,13 @@ impl Kind for Object {
     }
 
     fn solve(&self, canonizer: &mut Canonizer) -> Result<Canonical<Self>, Error> {
-        match self {
-            Object::Linear(code) => code.solve(canonizer).map(Canonical::into_any),
-            Object::Additive(code) => code.solve(canonizer).map(Canonical::into_any),
-            Object::Subspaces(sequence) => sequence.solve(canonizer).map(Canonical::into_any),
-        }
+        each_kind!(self, |inner| inner
+            .solve(canonizer)
+            .map(Canonical::into_any))
+    }
+
+    fn marked(&self, sets: &[&[usize]]) -> Option<Result<Self, Error>> {
+        each_kind!(self, |inner| Some(inner.marked(sets)?.map(Object::from)))
     }
 }
 
@@ -104,29 +171,8 @@ impl Canonize for Object {
     }
 }
 
-impl Element for CodeMap {
-    fn view(&self) -> MapView<'_> {
-        MapView::Code(self)
-    }
-}
-
-impl Element for SemilinearMap {
-    fn view(&self) -> MapView<'_> {
-        MapView::Subspaces(self)
-    }
-}
-
-impl Element for ObjectMap {
-    fn view(&self) -> MapView<'_> {
-        match self {
-            ObjectMap::Code(map) => MapView::Code(map),
-            ObjectMap::Subspaces(map) => MapView::Subspaces(map),
-        }
-    }
-}
-
 macro_rules! group_element {
-    ($($name:ident),*) => {$(
+    ($name:ident) => {
         impl GroupElement for $name {
             fn compose(&self, first: &Self) -> Result<Self, Error> {
                 $name::compose(self, first).map_err(Error::from)
@@ -136,7 +182,58 @@ macro_rules! group_element {
                 $name::inverse(self)
             }
         }
-    )*};
+    };
 }
 
-group_element!(CodeMap, SemilinearMap, ObjectMap);
+/// Each type of map, with its variant and what [`Element::respell`] does to it.
+macro_rules! elements {
+    ($($variant:ident($name:ident), |$map:ident, $field:ident| $respell:block)*) => {
+        $(group_element!($name);
+
+        impl Element for $name {
+            fn view(&self) -> MapView<'_> {
+                MapView::$variant(self)
+            }
+
+            fn respell(&mut self, $field: &Field) -> Result<(), Error> {
+                let $map = self;
+                $respell
+                Ok(())
+            }
+        })*
+
+        group_element!(ObjectMap);
+
+        impl Element for ObjectMap {
+            fn view(&self) -> MapView<'_> {
+                match self {
+                    $(ObjectMap::$variant(map) => MapView::$variant(map),)*
+                }
+            }
+
+            fn respell(&mut self, field: &Field) -> Result<(), Error> {
+                match self {
+                    $(ObjectMap::$variant(map) => Element::respell(map, field),)*
+                }
+            }
+        }
+    };
+}
+
+elements! {
+    Code(CodeMap), |map, field| {
+        CodeMap::respell(map, field);
+    }
+    Subspaces(SemilinearMap), |map, field| {
+        *map = SemilinearMap::new_unchecked(map.matrix().to_field(field)?, map.frobenius());
+    }
+    Duality(DualityMap), |map, field| {
+        Element::respell(&mut map.map, field)?;
+    }
+    Matrices(MatrixMap), |map, field| {
+        (map.left, map.right) = (map.left.to_field(field)?, map.right.to_field(field)?);
+    }
+    Affine(AffineMap), |map, field| {
+        map.matrix = map.matrix.to_field(field)?;
+    }
+}

@@ -2,6 +2,7 @@
 
 mod canonical;
 mod canonizer;
+mod encoded;
 mod invariant;
 pub(crate) mod kinds;
 
@@ -14,7 +15,7 @@ pub use canonizer::{Canonizer, CanonizerBuilder};
 
 use crate::{Error, Key};
 
-/// An object that has a canonical form: a code or a sequence of multisets of subspaces.
+/// An object that has a canonical form: a code, a sequence of multisets of subspaces, or a function.
 ///
 /// The methods that search use a [`Canonizer`] that belongs to the thread, without limits. Use one
 /// of your own to set limits or add an invariant. The trait cannot be implemented elsewhere.
@@ -74,8 +75,7 @@ pub trait Canonize: kinds::Kind + Clone + Debug + Eq + Hash + Send + Sync {
             let field = other.view().field();
             image == *other || image.respelled(field).is_ok_and(|image| image == *other)
         };
-        kinds::Element::view(map).belongs_to(self.view().equivalence())
-            && self.image(map).is_ok_and(is_other)
+        self.view().admits(kinds::Element::view(map)) && self.image(map).is_ok_and(is_other)
     }
 
     /// Whether `map` is an automorphism: [`Canonize::maps_to`] this object itself.

@@ -1,6 +1,7 @@
 //! Codes and sequences of subspaces as configurations, and the way back (section 4 of the paper).
 
 mod code;
+pub(crate) mod groups;
 mod storage;
 mod subspaces;
 

@@ -35,9 +35,11 @@ pub struct PermutationGroup {
 type Vector = (usize, Vec<Element>);
 
 impl PermutationGroup {
-    /// `induced` is the action of `maps` on the `degree` coordinates or members of `object`.
+    /// `induced` is the action of `maps` on the `degree` coordinates or members of `object`. Unless
+    /// that is a code, the maps are semilinear on a space of the given dimension.
     pub(super) fn new(
         object: View,
+        dimension: usize,
         maps: &[MapView],
         mut degree: usize,
         induced: Vec<Permutation>,
@@ -50,7 +52,7 @@ impl PermutationGroup {
             }
             degree += powers as usize;
         }
-        let mut vectors = spanning_vectors(object, maps);
+        let mut vectors = spanning_vectors(object, dimension, maps);
         let numbered = vectors.iter().cloned().zip(degree as u32..);
         let mut numbers: HashMap<Vector, u32> = numbered.collect();
         let mut done = 0;
@@ -114,7 +116,7 @@ impl PermutationGroup {
 
 /// Distinct vectors that no linear element of the group fixes, unless it is the identity or moves a
 /// coordinate.
-fn spanning_vectors(object: View, maps: &[MapView]) -> Vec<Vector> {
+fn spanning_vectors(object: View, dimension: usize, maps: &[MapView]) -> Vec<Vector> {
     let unit = |length, at| (0..length).map(|j| Element::from(j == at)).collect();
     let only_permutes = |map: &MapView| map.belongs_to(Equivalence::Permutation);
     match object {
@@ -135,6 +137,7 @@ fn spanning_vectors(object: View, maps: &[MapView]) -> Vec<Vector> {
             }
             vectors.to_rows().into_iter().map(|row| (0, row)).collect()
         }
+        _ => (0..dimension).map(|at| (0, unit(dimension, at))).collect(),
     }
 }
 
@@ -151,13 +154,18 @@ fn short_orbit_basis(sequence: &SubspaceSequence) -> Matrix {
 
 fn image(map: MapView, (coordinate, vector): &Vector) -> Result<Vector, Error> {
     match map {
-        MapView::Subspaces(map) => Ok((0, map.apply_to_vector(vector)?)),
         MapView::Code(map) => {
             let mut conjugate = vector.clone();
             map.field().apply_frobenius(&mut conjugate, map.frobenius());
             let rows = map.block_entries(*coordinate).chunks(vector.len());
             let image = rows.map(|row| map.field().dot(row, &conjugate)).collect();
             Ok((map.permutation().image(*coordinate), image))
+        }
+        other => {
+            let map = other
+                .represented()
+                .expect("only maps of codes have no matrix");
+            Ok((0, map.apply_to_vector(vector)?))
         }
     }
 }

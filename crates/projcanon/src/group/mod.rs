@@ -2,14 +2,21 @@
 
 mod export;
 mod grassmannian;
+mod subgroup;
 mod subspace_orbits;
+mod summands;
+mod words;
 
+use std::borrow::Cow;
 use std::fmt;
 
 use projcanon_partition::Orbits;
 
 pub use export::PermutationGroup;
+pub use subgroup::Subgroup;
 pub use subspace_orbits::{SubspaceOrbit, SubspaceOrbits};
+pub use summands::Summand;
+pub use words::WordOrbit;
 
 use crate::canonize::kinds::{Element, MapView, View};
 use crate::{
@@ -34,7 +41,7 @@ use crate::{
 /// # Ok::<(), projcanon::Error>(())
 /// ```
 pub struct Group<'a, T: Canonize> {
-    result: &'a Canonical<T>,
+    pub(crate) result: &'a Canonical<T>,
     generators: &'a [T::Map],
     order: &'a GroupOrder,
 }
@@ -62,18 +69,28 @@ impl<'a, T: Canonize> Group<'a, T> {
 
     /// The order modulo the scalar maps: for subspaces, the order in PΓL(k, q).
     ///
-    /// It is the order divided by q - 1, except in the zero space and under
-    /// [`Equivalence::Permutation`], where the identity is the only scalar map.
+    /// It is the order divided by the number of scalar maps in the acting group. That is q - 1, but 1
+    /// in the zero space, under [`Equivalence::Permutation`] and for functions, (q - 1)² for matrix
+    /// codes, and what its blocks allow under a [`LocalGroup`](crate::LocalGroup).
     pub fn projective_order(self) -> GroupOrder {
         let form = self.result.form().view();
-        let has_scalars = match form {
-            View::Code(code, _) => code.length > 0 && code.equivalence != Equivalence::Permutation,
-            View::Subspaces(sequence) => sequence.ambient_dimension() > 0,
-        };
-        let scalars = if has_scalars {
-            form.field().order() - 1
-        } else {
-            1
+        let units = form.field().order() - 1;
+        let scalars = match form {
+            View::Code(code, _)
+                if code.length == 0 || code.equivalence == Equivalence::Permutation =>
+            {
+                1
+            }
+            View::Code(
+                Code {
+                    local: Some(group), ..
+                },
+                _,
+            ) => units / group.whole().scalar_step(),
+            View::Subspaces(_) | View::Duality(_) if self.space_dimension() == 0 => 1,
+            View::Matrices(_) => units * units,
+            View::Function(_) => 1,
+            _ => units,
         };
         let quotient = self.order.checked_div(&u64::from(scalars).into());
         quotient.expect("the scalar maps are a subgroup")
@@ -90,12 +107,13 @@ impl<'a, T: Canonize> Group<'a, T> {
         self.result.input().is_fixed_by(map)
     }
 
-    /// For each generator, the permutation that it induces on the coordinates or members. The j-th
-    /// copy of a repeated member goes to the j-th copy of its image.
+    /// For each generator, the permutation that it induces on the coordinates, the members or the
+    /// points of a function's graph. The j-th copy of a repeated member goes to the j-th copy of its
+    /// image. A matrix code has none of these.
     pub fn permutations(self) -> Vec<Permutation> {
         let induced = |map: &T::Map| match map.view() {
             MapView::Code(map) => map.permutation().clone(),
-            MapView::Subspaces(_) => self.result.induced(map, self.result.input()),
+            _ => self.result.induced(map, self.result.input()),
         };
         self.generators.iter().map(induced).collect()
     }
@@ -107,8 +125,8 @@ impl<'a, T: Canonize> Group<'a, T> {
         for permutation in self.permutations() {
             orbits.join_images(permutation.images());
         }
-        if let View::Subspaces(_) = self.result.form().view()
-            && let View::Subspaces(sequence) = self.result.input().view()
+        if self.result.form().view().sequence().is_some()
+            && let Some(sequence) = self.result.input().view().sequence()
         {
             for (member, copy) in sequence.repetitions() {
                 orbits.join(member, copy);
@@ -122,11 +140,14 @@ impl<'a, T: Canonize> Group<'a, T> {
     /// For subspaces these are the generators. For a code of dimension k, the space is that of the
     /// columns of its reduced generator matrix: appending two columns from one orbit gives
     /// equivalent codes. Each map takes the span of a coordinate's columns to that of its image.
+    ///
+    /// With dualities the space is that of the pairs (v, w), in which a member U is U ⊕ U<sup>⊥</sup>.
+    /// For a matrix code it is that of the pairs (u, v) that make up the matrices u v<sup>T</sup>, and
+    /// for a function that of the vectors (1, x, F(x)).
     pub fn space_maps(self) -> Vec<SemilinearMap> {
         let on_space = |map: &T::Map| match (map.view(), self.result.input().view()) {
-            (MapView::Subspaces(map), _) => Some(map.clone()),
             (MapView::Code(map), View::Code(code, _)) => on_columns(map, code).ok(),
-            (MapView::Code(_), View::Subspaces(_)) => None,
+            (map, _) => map.represented().map(Cow::into_owned),
         };
         let maps = self.generators.iter().map(on_space).collect::<Option<_>>();
         maps.expect("the generators fix the object")
@@ -167,23 +188,43 @@ impl<'a, T: Canonize> Group<'a, T> {
     /// If its generators would have more than
     /// [`MAX_EXPORTED`](crate::size_limits::MAX_EXPORTED) images in all.
     pub fn to_permutation_group(self) -> Result<PermutationGroup, Error> {
-        let maps: Vec<MapView> = self.generators.iter().map(Element::view).collect();
-        let object = self.result.input().view();
-        PermutationGroup::new(object, &maps, self.degree(), self.permutations())
+        let (object, k) = (self.result.input().view(), self.space_dimension());
+        let represented: Vec<_> = self
+            .generators
+            .iter()
+            .map(|map| map.view().represented())
+            .collect();
+        let maps = self.generators.iter().zip(&represented);
+        let maps: Vec<MapView> = maps
+            .map(|(map, linear)| linear.as_deref().map_or(map.view(), MapView::Subspaces))
+            .collect();
+        let mut induced = self.permutations();
+        let mut degree = self.degree();
+        // In the zero space, nothing else tells a duality from a collineation.
+        if let (View::Duality(_), 0) = (object, k) {
+            for (permutation, map) in induced.iter_mut().zip(self.generators) {
+                let dual = u32::from(matches!(map.view(), MapView::Duality(map) if map.is_dual()));
+                let sorts = [degree as u32 + dual, degree as u32 + 1 - dual];
+                *permutation =
+                    Permutation::from_images_unchecked([permutation.images(), &sorts].concat());
+            }
+            degree += 2;
+        }
+        PermutationGroup::new(object, k, &maps, degree, induced)
     }
 
-    /// The number of coordinates or members.
+    /// The number of coordinates, members or points.
     fn degree(self) -> usize {
-        match self.result.form().view() {
-            View::Code(code, _) => code.length,
-            View::Subspaces(sequence) => sequence.member_count(),
-        }
+        self.result.form().view().sizes().1[0]
     }
 
     fn space_dimension(self) -> usize {
         match self.result.form().view() {
             View::Code(code, _) => code.generator.rows(),
             View::Subspaces(sequence) => sequence.ambient_dimension(),
+            View::Duality(object) => 2 * object.0.ambient_dimension(),
+            View::Matrices(code) => code.shape[0] + code.shape[1],
+            View::Function(function) => 1 + function.inputs() + function.outputs(),
         }
     }
 }

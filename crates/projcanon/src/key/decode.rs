@@ -1,10 +1,13 @@
 //! From a key to its form. Memory grows only as bytes are read, never with an announced size.
 
 use super::bits::{Reader, width};
-use super::{Encoder, KeyError, Scheme};
-use crate::object::ObjectKind;
+use super::{Encoder, KeyError, Scheme, group};
+use crate::object::{ObjectKind, View, function};
 use crate::size_limits::{self, MAX_MEMBERS};
-use crate::{AdditiveCode, Code, Error, Field, LinearCode, Matrix, Object, SubspaceSequence};
+use crate::{
+    AdditiveCode, Code, Error, Field, Function, LinearCode, Matrix, MatrixCode, Object, Relation,
+    SubspaceSequence,
+};
 
 /// Checks that `body` is exactly what the encoder writes for some object. Otherwise one object
 /// could have two keys.
@@ -13,7 +16,11 @@ pub(super) fn check(body: &[u8]) -> Result<(), Error> {
         Error::TooLarge { .. } => error,
         _ => KeyError::Malformed.into(),
     })?;
-    let scheme = Scheme::read(&mut Reader::new(body))?;
+    let stated = Scheme::read(&mut Reader::new(body))?;
+    let scheme = Scheme {
+        version: stated.version,
+        ..Scheme::of(object.view(), stated.invariant)
+    };
     if Encoder::default().body(&scheme, object.view()) != body {
         return Err(KeyError::Malformed.into());
     }
@@ -25,15 +32,55 @@ pub(super) fn object(body: &[u8]) -> Result<Object, Error> {
     let scheme = Scheme::read(input)?;
     let order = u32::try_from(input.number()?).map_err(|_| KeyError::Malformed)?;
     let field = &Field::new(order)?;
+    let described = !scheme.group.is_empty();
     let object: Object = match scheme.kind {
         ObjectKind::Linear => LinearCode(read_code(input, field, 1)?).into(),
         ObjectKind::Additive => {
             let block = input.size()?;
             AdditiveCode(read_code(input, field, block)?).into()
         }
+        ObjectKind::Subspaces if described => read_subspaces(input, field)?.up_to_duality()?.into(),
         ObjectKind::Subspaces => read_subspaces(input, field)?.into(),
+        ObjectKind::Matrices if described => {
+            read_matrices(input, field)?.with_transposition()?.into()
+        }
+        ObjectKind::Matrices => read_matrices(input, field)?.into(),
+        ObjectKind::Function => {
+            let relation = scheme
+                .group
+                .first()
+                .and_then(|&i| Relation::ALL.get(usize::from(i)));
+            read_function(input, field, *relation.ok_or(KeyError::Malformed)?)?.into()
+        }
     };
-    object.with_equivalence(scheme.equivalence)
+    let object = object.with_equivalence(scheme.equivalence)?;
+    match object.view() {
+        View::Code(code, _) if described => {
+            let group = group::read_local(&scheme.group, field, code.block)?;
+            object.with_local_group(group)
+        }
+        _ => Ok(object),
+    }
+}
+
+fn read_matrices(input: &mut Reader, field: &Field) -> Result<MatrixCode, Error> {
+    let (shape, rows) = ([input.size()?, input.size()?], input.size()?);
+    size_limits::check_matrices(rows, shape)?;
+    MatrixCode::from_generator(
+        read_entries(input, field, rows, shape[0] * shape[1])?,
+        shape,
+    )
+}
+
+fn read_function(input: &mut Reader, field: &Field, relation: Relation) -> Result<Function, Error> {
+    let (n, outputs_and_flag) = (input.size()?, input.size()?);
+    let (m, is_table) = (outputs_and_flag / 2, outputs_and_flag % 2 == 0);
+    let count = Function::point_count(field, n, m)?;
+    if !is_table {
+        return Function::from_points(&read_entries(input, field, count, n + m)?, n, relation);
+    }
+    let values = read_entries(input, field, count, m)?;
+    Function::from_table(field, n, m, &function::numbers(&values), relation)
 }
 
 fn read_code(input: &mut Reader, field: &Field, block: usize) -> Result<Code, Error> {

@@ -5,7 +5,7 @@ use smallvec::SmallVec;
 use super::bits::{Writer, width};
 use super::{Key, Scheme};
 use crate::object::{ObjectKind, View};
-use crate::{Code, Matrix, SubspaceSequence};
+use crate::{Code, Function, Matrix, SubspaceSequence, UpToDuality};
 
 /// Holds the buffer that keys are written in.
 #[derive(Default)]
@@ -27,7 +27,16 @@ impl Encoder {
         out.number(form.field().order().into());
         match form {
             View::Code(code, kind) => write_code(out, code, kind),
-            View::Subspaces(sequence) => write_subspaces(out, sequence),
+            View::Subspaces(sequence) | View::Duality(UpToDuality(sequence)) => {
+                write_subspaces(out, sequence)
+            }
+            View::Matrices(code) => {
+                [code.shape[0], code.shape[1], code.dimension()]
+                    .into_iter()
+                    .for_each(|size| out.number(size as u64));
+                write_entries(out, &code.generator);
+            }
+            View::Function(function) => write_function(out, function),
         }
         out.finish()
     }
@@ -54,6 +63,18 @@ fn write_subspaces(out: &mut Writer, sequence: &SubspaceSequence) {
         out.bits(sequence.rows_of(member).len() as u64, width(k));
     }
     write_entries(out, &sequence.vectors);
+}
+
+/// The inputs of a table go without saying.
+fn write_function(out: &mut Writer, function: &Function) {
+    let (points, is_table) = (function.points(), function.table().is_some());
+    out.number(function.inputs() as u64);
+    out.number(2 * function.outputs() as u64 + u64::from(!is_table));
+    let first = if is_table { function.inputs() } else { 0 };
+    write_entries(
+        out,
+        &points.submatrix(0..points.rows(), first..points.columns()),
+    );
 }
 
 fn write_entries(out: &mut Writer, matrix: &Matrix) {

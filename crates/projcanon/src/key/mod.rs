@@ -4,6 +4,7 @@ mod bits;
 mod decode;
 mod encode;
 mod error;
+mod group;
 mod scheme;
 
 use std::fmt;
@@ -59,7 +60,7 @@ impl Key {
         self.body[0].into()
     }
 
-    /// The acting group.
+    /// The acting group. Local groups, dualities and relations are found on the [object](Key::decode).
     pub fn equivalence(&self) -> Equivalence {
         self.scheme().equivalence
     }

@@ -52,7 +52,8 @@ impl AdditiveCode {
     }
 
     /// A linear code, seen as an additive code over its subfield with `q` elements. Each entry
-    /// becomes its coordinates in the basis 1, g, g², … of powers of the primitive element.
+    /// becomes its coordinates in the basis 1, g, g², … of powers of the primitive element. A local
+    /// group is not carried over.
     ///
     /// # Errors
     /// If there is no such subfield, or the code is too large.

@@ -4,8 +4,9 @@ use std::fmt;
 
 use super::{ObjectKind, View};
 use crate::{
-    AdditiveCode, CodeMap, Equivalence, Error, Field, LinearCode, SemilinearMap, StabilizerCode,
-    SubspaceSequence,
+    AdditiveCode, AffineMap, CodeMap, DualityMap, Equivalence, Error, Field, Function, LinearCode,
+    LocalGroup, MatrixCode, MatrixMap, SemilinearMap, StabilizerCode, SubspaceSequence,
+    SubsystemCode, UpToDuality,
 };
 
 /// An object of any kind, as it comes from a file or a [`Key`](crate::Key).
@@ -14,10 +15,16 @@ use crate::{
 pub enum Object {
     /// A linear code.
     Linear(LinearCode),
-    /// An additive code, or a stabilizer code.
+    /// An additive code, or a stabilizer or subsystem code.
     Additive(AdditiveCode),
     /// A sequence of multisets of subspaces.
     Subspaces(SubspaceSequence),
+    /// The same, with dualities in the acting group.
+    UpToDuality(UpToDuality),
+    /// A matrix code.
+    Matrices(MatrixCode),
+    /// A function.
+    Function(Function),
 }
 
 impl Object {
@@ -27,10 +34,13 @@ impl Object {
             Object::Linear(code) => View::Code(&code.0, ObjectKind::Linear),
             Object::Additive(code) => View::Code(&code.0, ObjectKind::Additive),
             Object::Subspaces(sequence) => View::Subspaces(sequence),
+            Object::UpToDuality(object) => View::Duality(object),
+            Object::Matrices(code) => View::Matrices(code),
+            Object::Function(function) => View::Function(function),
         }
     }
 
-    /// `"linear"`, `"additive"` or `"subspaces"`.
+    /// `"linear"`, `"additive"`, `"subspaces"`, `"matrices"` or `"function"`.
     pub fn kind(&self) -> &'static str {
         self.view().kind().name()
     }
@@ -40,7 +50,7 @@ impl Object {
         self.view().field()
     }
 
-    /// The acting group.
+    /// The acting group. A function has a [`Relation`](crate::Relation) instead, and gives the default.
     pub fn equivalence(&self) -> Equivalence {
         self.view().equivalence()
     }
@@ -48,13 +58,57 @@ impl Object {
     /// This object under another acting group.
     ///
     /// # Errors
-    /// For subspaces under [`Equivalence::Permutation`].
+    /// For [`Equivalence::Permutation`] on anything but a code, and for the semilinear group if the
+    /// field automorphism does not keep a code's local group.
     pub fn with_equivalence(self, equivalence: Equivalence) -> Result<Object, Error> {
-        Ok(match self {
+        let object: Object = match self {
             Object::Linear(code) => code.with_equivalence(equivalence).into(),
             Object::Additive(code) => code.with_equivalence(equivalence).into(),
             Object::Subspaces(sequence) => sequence.with_equivalence(equivalence)?.into(),
-        })
+            Object::UpToDuality(object) => {
+                UpToDuality(object.0.with_equivalence(equivalence)?).into()
+            }
+            Object::Matrices(code) => code.with_equivalence(equivalence)?.into(),
+            Object::Function(_) if equivalence == Equivalence::default() => self,
+            Object::Function(_) => {
+                let reason =
+                    "a function takes a relation instead: ccz, ea, affine or linear".into();
+                return Err(Error::Parameter {
+                    name: "group",
+                    reason,
+                });
+            }
+        };
+        if let View::Code(code, _) = object.view() {
+            code.check_group()?;
+        }
+        Ok(object)
+    }
+
+    /// The local group of a code, if one was chosen.
+    pub fn local_group(&self) -> Option<&LocalGroup> {
+        match self.view() {
+            View::Code(code, _) => code.local_group(),
+            _ => None,
+        }
+    }
+
+    /// This code under a local group.
+    ///
+    /// # Errors
+    /// As [`LinearCode::with_local_group`], and if this is no linear or additive code.
+    pub fn with_local_group(self, group: LocalGroup) -> Result<Object, Error> {
+        match self {
+            Object::Linear(code) => code.with_local_group(group).map(Object::from),
+            Object::Additive(code) => code.with_local_group(group).map(Object::from),
+            _ => Err(Error::Parameter {
+                name: "local group",
+                reason: format!(
+                    "the kind {:?} has no coordinates for it to act on",
+                    self.kind()
+                ),
+            }),
+        }
     }
 
     /// The same object, spelled with another modulus.
@@ -66,6 +120,9 @@ impl Object {
             Object::Linear(code) => code.to_field(field)?.into(),
             Object::Additive(code) => code.to_field(field)?.into(),
             Object::Subspaces(sequence) => sequence.to_field(field)?.into(),
+            Object::UpToDuality(object) => object.to_field(field)?.into(),
+            Object::Matrices(code) => code.to_field(field)?.into(),
+            Object::Function(function) => function.to_field(field)?.into(),
         })
     }
 }
@@ -85,10 +142,17 @@ macro_rules! variant {
             fn try_from(object: Object) -> Result<$type, Error> {
                 match object {
                     Object::$variant(object) => Ok(object),
-                    other => Err(Error::Parameter {
-                        name: "kind",
-                        reason: format!("{:?} is not {}", other.kind(), $kind),
-                    }),
+                    other => {
+                        let found = match other {
+                            Object::UpToDuality(_) => "subspaces up to duality",
+                            _ => other.kind(),
+                        };
+                        let reason = format!("{found:?} is not {}", $kind);
+                        Err(Error::Parameter {
+                            name: "kind",
+                            reason,
+                        })
+                    }
                 }
             }
         }
@@ -98,6 +162,15 @@ macro_rules! variant {
 variant!(Linear, LinearCode, "linear");
 variant!(Additive, AdditiveCode, "additive");
 variant!(Subspaces, SubspaceSequence, "subspaces");
+variant!(UpToDuality, UpToDuality, "subspaces up to duality");
+variant!(Matrices, MatrixCode, "matrices");
+variant!(Function, Function, "function");
+
+impl From<SubsystemCode> for Object {
+    fn from(code: SubsystemCode) -> Object {
+        Object::Additive(code.into())
+    }
+}
 
 impl From<StabilizerCode> for Object {
     fn from(code: StabilizerCode) -> Object {
@@ -113,6 +186,12 @@ pub enum ObjectMap {
     Code(CodeMap),
     /// A map of subspace sequences.
     Subspaces(SemilinearMap),
+    /// A map of subspace sequences up to duality.
+    Duality(DualityMap),
+    /// A map of matrix codes.
+    Matrices(MatrixMap),
+    /// A map of functions.
+    Affine(AffineMap),
 }
 
 impl ObjectMap {
@@ -124,6 +203,9 @@ impl ObjectMap {
         Ok(match (self, first) {
             (Self::Code(second), Self::Code(first)) => second.compose(first)?.into(),
             (Self::Subspaces(second), Self::Subspaces(first)) => second.compose(first)?.into(),
+            (Self::Duality(second), Self::Duality(first)) => second.compose(first)?.into(),
+            (Self::Matrices(second), Self::Matrices(first)) => second.compose(first)?.into(),
+            (Self::Affine(second), Self::Affine(first)) => second.compose(first)?.into(),
             _ => return Err(Self::wrong_kind()),
         })
     }
@@ -134,6 +216,9 @@ impl ObjectMap {
         match self {
             Self::Code(map) => map.inverse().into(),
             Self::Subspaces(map) => map.inverse().into(),
+            Self::Duality(map) => map.inverse().into(),
+            Self::Matrices(map) => map.inverse().into(),
+            Self::Affine(map) => map.inverse().into(),
         }
     }
 
@@ -146,6 +231,9 @@ impl ObjectMap {
             (Self::Code(map), Object::Linear(code)) => map.apply(code)?.into(),
             (Self::Code(map), Object::Additive(code)) => map.apply(code)?.into(),
             (Self::Subspaces(map), Object::Subspaces(sequence)) => sequence.mapped(map)?.into(),
+            (Self::Duality(map), Object::UpToDuality(object)) => object.mapped(map)?.into(),
+            (Self::Matrices(map), Object::Matrices(object)) => object.mapped(map)?.into(),
+            (Self::Affine(map), Object::Function(object)) => object.mapped(map)?.into(),
             _ => return Err(Self::wrong_kind()),
         })
     }
@@ -153,28 +241,37 @@ impl ObjectMap {
     fn wrong_kind() -> Error {
         Error::Parameter {
             name: "map",
-            reason: "maps of codes and maps of subspaces do not mix".into(),
+            reason: "maps of different kinds of object do not mix".into(),
         }
     }
 }
 
-impl From<CodeMap> for ObjectMap {
-    fn from(map: CodeMap) -> ObjectMap {
-        ObjectMap::Code(map)
-    }
+macro_rules! map_variants {
+    ($($variant:ident($type:ident)),*) => {$(
+        impl From<$type> for ObjectMap {
+            fn from(map: $type) -> ObjectMap {
+                ObjectMap::$variant(map)
+            }
+        }
+    )*};
 }
 
-impl From<SemilinearMap> for ObjectMap {
-    fn from(map: SemilinearMap) -> ObjectMap {
-        ObjectMap::Subspaces(map)
-    }
-}
+map_variants!(
+    Code(CodeMap),
+    Subspaces(SemilinearMap),
+    Duality(DualityMap),
+    Matrices(MatrixMap),
+    Affine(AffineMap)
+);
 
 impl fmt::Display for ObjectMap {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Code(map) => map.fmt(f),
             Self::Subspaces(map) => map.fmt(f),
+            Self::Duality(map) => map.fmt(f),
+            Self::Matrices(map) => map.fmt(f),
+            Self::Affine(map) => map.fmt(f),
         }
     }
 }

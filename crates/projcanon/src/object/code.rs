@@ -2,12 +2,13 @@
 
 use std::borrow::Cow;
 use std::fmt;
+use std::hash::{Hash, Hasher};
 
 use crate::error::{same_field, same_size};
-use crate::{Element, Equivalence, Error, Field, Matrix, size_limits};
+use crate::{Element, Equivalence, Error, Field, LocalGroup, Matrix, size_limits};
 
 /// A row space whose columns are cut into coloured coordinates.
-#[derive(Clone, PartialEq, Eq, Hash)]
+#[derive(Clone)]
 pub struct Code {
     /// In RREF without zero rows, with `length * block` columns.
     pub(crate) generator: Matrix,
@@ -17,6 +18,8 @@ pub struct Code {
     /// Empty if and only if all colours are 0.
     pub(crate) colors: Vec<u64>,
     pub(crate) equivalence: Equivalence,
+    /// As the caller gave it; [`Code::acting_group`] is the normal form. The pipeline ignores it.
+    pub(crate) local: Option<LocalGroup>,
 }
 
 impl Default for Code {
@@ -27,6 +30,7 @@ impl Default for Code {
             block: 1,
             colors: Vec::new(),
             equivalence: Equivalence::default(),
+            local: None,
         }
     }
 }
@@ -44,6 +48,7 @@ impl Code {
             block,
             colors: Vec::new(),
             equivalence: Equivalence::default(),
+            local: None,
         })
     }
 
@@ -85,9 +90,101 @@ impl Code {
         Ok(())
     }
 
-    /// The same coordinates with another generator matrix, which must be reduced.
-    fn with_generator(&self, generator: Matrix) -> Code {
+    /// This code with its colours refined by sets of coordinates that are equal or disjoint.
+    pub(crate) fn marked(&self, sets: &[&[usize]]) -> Result<Code, Error> {
+        let mut labels: Vec<_> = (0..self.length).map(|i| (self.color(i), 0)).collect();
+        for (mark, set) in (1..).zip(sets) {
+            set.iter().for_each(|&i| labels[i].1 = mark);
+        }
+        let (mut sorted, mut code) = (labels.clone(), self.clone());
+        sorted.sort();
+        let rank = |label: &(u64, usize)| sorted.partition_point(|other| other < label) as u64;
+        code.set_colors(labels.iter().map(rank).collect())?;
+        Ok(code)
+    }
+
+    /// Gives each coordinate a colour of its own.
+    pub(crate) fn fix_coordinates(&mut self) -> Result<(), Error> {
+        let color = |i: usize| {
+            self.color(i)
+                .checked_mul(self.length as u64)?
+                .checked_add(i as u64)
+        };
+        let colors = (0..self.length).map(color).collect::<Option<_>>();
+        self.set_colors(colors.ok_or_else(|| Error::Parameter {
+            name: "colours",
+            reason: "to fix the coordinates, each colour times the length must fit 64 bits".into(),
+        })?)
+    }
+
+    /// The local group, unless only permutations act.
+    #[inline]
+    pub(crate) fn local_group(&self) -> Option<&LocalGroup> {
+        (self.local.as_ref()).filter(|_| self.equivalence != Equivalence::Permutation)
+    }
+
+    pub(crate) fn set_local_group(&mut self, group: LocalGroup) -> Result<(), Error> {
+        same_field(self.field(), group.field())?;
+        same_size(
+            "the block size of the local group",
+            self.block,
+            group.block_size(),
+        )?;
+        if self.equivalence == Equivalence::Permutation {
+            let reason = "the permutation group has none; choose the linear or semilinear group";
+            return Err(Error::Parameter {
+                name: "local group",
+                reason: reason.into(),
+            });
+        }
+        self.local = Some(group);
+        self.check_group()
+    }
+
+    /// Checks that the local group and the field automorphisms make up a group.
+    pub(crate) fn check_group(&self) -> Result<(), Error> {
+        match &self.local {
+            Some(group) if self.equivalence == Equivalence::Semilinear => group.check_semilinear(),
+            _ => Ok(()),
+        }
+    }
+
+    /// The acting group, with a local group only if no [`Equivalence`] says the same.
+    #[inline]
+    pub(crate) fn acting_group(&self) -> (Equivalence, Option<&LocalGroup>) {
+        let is_linear = || self.equivalence == Equivalence::Linear || self.field().degree() == 1;
+        match self.local_group().filter(|group| !group.is_full()) {
+            Some(group) if group.whole().generators.is_empty() && is_linear() => {
+                (Equivalence::Permutation, None)
+            }
+            group => (self.equivalence, group),
+        }
+    }
+
+    /// A copy without a local group.
+    pub(crate) fn under(&self, equivalence: Equivalence) -> Code {
         Code {
+            equivalence,
+            local: None,
+            ..self.clone()
+        }
+    }
+
+    #[inline]
+    fn identity(&self) -> impl Eq + Hash {
+        (
+            &self.generator,
+            self.length,
+            self.block,
+            &self.colors,
+            self.acting_group(),
+        )
+    }
+
+    /// The same coordinates with another generator matrix, which must be reduced.
+    pub(crate) fn with_generator(&self, generator: Matrix) -> Code {
+        Code {
+            local: (self.local.as_ref()).map(|group| group.respelled(generator.field())),
             generator,
             colors: self.colors.clone(),
             ..*self
@@ -128,7 +225,7 @@ impl Code {
         let mut sum = Code::new(top.stack(&bottom)?, self.block)?;
         let colors = [self, other].map(|code| (0..code.length).map(|i| code.color(i)));
         sum.set_colors(colors.into_iter().flatten().collect())?;
-        sum.equivalence = self.equivalence;
+        (sum.equivalence, sum.local) = (self.equivalence, self.local.clone());
         Ok(sum)
     }
 }
@@ -145,11 +242,28 @@ fn length_of(columns: usize, block_size: usize) -> Result<usize, Error> {
     }
 }
 
+impl PartialEq for Code {
+    fn eq(&self, other: &Code) -> bool {
+        self.identity() == other.identity()
+    }
+}
+
+impl Eq for Code {}
+
+impl Hash for Code {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.identity().hash(state);
+    }
+}
+
 impl fmt::Debug for Code {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{:?}, {}", self.generator, self.equivalence)?;
         if self.block != 1 {
             write!(f, ", block size {}", self.block)?;
+        }
+        if let Some(group) = self.local_group() {
+            write!(f, ", {group:?}")?;
         }
         if !self.colors.is_empty() {
             write!(f, ", colours {:?}", self.colors)?;
@@ -161,6 +275,9 @@ impl fmt::Debug for Code {
 /// The methods that every public code type has. The type is a tuple struct around a [`Code`].
 macro_rules! code_methods {
     ($name:ident) => {
+        code_methods!($name, |_| Ok(()));
+    };
+    ($name:ident, $check_local:expr) => {
         impl $name {
             /// The field of the generator matrix.
             #[inline]
@@ -202,6 +319,38 @@ macro_rules! code_methods {
                 colors: impl Into<Vec<u64>>,
             ) -> Result<Self, $crate::Error> {
                 self.0.set_colors(colors.into())?;
+                Ok(self)
+            }
+
+            /// This code with a colour of its own on each coordinate, so that no map permutes them:
+            /// only scalars, blocks or gates act. Colour c at place i of n becomes c n + i.
+            ///
+            /// # Errors
+            /// If that does not fit 64 bits.
+            pub fn with_fixed_coordinates(mut self) -> Result<Self, $crate::Error> {
+                self.0.fix_coordinates()?;
+                Ok(self)
+            }
+
+            /// What may act inside the coordinates, if that was chosen and not only permutations act.
+            pub fn local_group(&self) -> Option<&$crate::LocalGroup> {
+                self.0.local_group()
+            }
+
+            /// This code with only the blocks or scalars of `group` in its acting group. Choose the
+            /// [`Equivalence`](crate::Equivalence) first.
+            ///
+            /// # Errors
+            /// If the group has another field or block size, the equivalence is by permutations, or
+            /// it is semilinear and the field automorphism does not keep the group. For stabilizer
+            /// and subsystem codes, if a local element is not symplectic.
+            pub fn with_local_group(
+                mut self,
+                group: $crate::LocalGroup,
+            ) -> Result<Self, $crate::Error> {
+                let check: fn(&$crate::LocalGroup) -> Result<(), $crate::Error> = $check_local;
+                check(&group)?;
+                self.0.set_local_group(group)?;
                 Ok(self)
             }
 

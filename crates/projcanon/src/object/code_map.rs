@@ -104,6 +104,32 @@ impl CodeMap {
         Self::from_permutation(field, block_size, Permutation::identity(length))
     }
 
+    /// The map with one invertible block on every coordinate, and no permutation.
+    pub(crate) fn uniform(length: usize, block: &Matrix, frobenius: u32) -> Self {
+        CodeMap {
+            field: block.field().clone(),
+            block: block.rows(),
+            permutation: Permutation::identity(length),
+            blocks: block.to_rows().concat().repeat(length),
+            frobenius,
+        }
+    }
+
+    /// Changes what happens to one coordinate. The caller must leave a permutation in the end.
+    pub(crate) fn set(&mut self, coordinate: usize, place: usize, block: &Matrix) {
+        let s = self.block;
+        for (at, entry) in self.blocks[coordinate * s * s..][..s * s]
+            .iter_mut()
+            .enumerate()
+        {
+            *entry = block.get(at / s, at % s);
+        }
+        let mut images =
+            std::mem::replace(&mut self.permutation, Permutation::identity(0)).into_images();
+        images[coordinate] = place as u32;
+        self.permutation = Permutation::from_images_unchecked(images);
+    }
+
     /// The field of the blocks.
     pub fn field(&self) -> &Field {
         &self.field
@@ -234,6 +260,7 @@ impl CodeMap {
         Ok(Code {
             generator,
             colors,
+            local: code.local.clone(),
             ..*code
         })
     }
@@ -299,7 +326,11 @@ impl CodeMap {
     }
 }
 
-fn check_shape(length: usize, block_size: usize, most_entries: usize) -> Result<(), Error> {
+pub(super) fn check_shape(
+    length: usize,
+    block_size: usize,
+    most_entries: usize,
+) -> Result<(), Error> {
     if block_size == 0 {
         return Err(Error::Parameter {
             name: "block size",

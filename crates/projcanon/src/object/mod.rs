@@ -1,23 +1,43 @@
 //! The kinds of object, and the groups that act on them.
 
 mod additive;
+mod affine_map;
+pub(crate) mod algebra;
 mod any;
+mod block_group;
 mod code;
 mod code_map;
 mod components;
+mod duality;
 mod equivalence;
+mod fixer;
+pub(crate) mod function;
+mod gate;
 mod linear;
+mod local_group;
+mod matrix_code;
+pub(crate) mod pauli;
 mod stabilizer;
 mod subspaces;
+mod subsystem;
 mod view;
 
 pub use additive::AdditiveCode;
+pub use affine_map::AffineMap;
 pub use any::{Object, ObjectMap};
+pub(crate) use block_group::{BlockGroup, Members, generate};
 pub(crate) use code::Code;
 pub use code_map::CodeMap;
 pub use components::Component;
+pub use duality::{DualityMap, UpToDuality};
 pub use equivalence::Equivalence;
+pub(crate) use fixer::{Fixer, dilation};
+pub use function::{Function, Relation};
+pub use gate::Gate;
 pub use linear::LinearCode;
-pub use stabilizer::{Gate, StabilizerCode};
+pub use local_group::LocalGroup;
+pub use matrix_code::{MatrixCode, MatrixMap};
+pub use stabilizer::StabilizerCode;
 pub use subspaces::SubspaceSequence;
+pub use subsystem::SubsystemCode;
 pub(crate) use view::{MapView, ObjectKind, View};

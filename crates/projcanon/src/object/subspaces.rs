@@ -155,6 +155,22 @@ impl SubspaceSequence {
             .with_equivalence(self.equivalence)
     }
 
+    /// This sequence followed by a multiset for each of these sets of its members.
+    pub(crate) fn with_sets(&self, sets: &[&[usize]]) -> Result<Self, Error> {
+        let copies = |set: &&[usize]| {
+            let mut members: Vec<Subspace> = set.iter().map(|&i| self.member(i)).collect();
+            members.sort();
+            members.dedup();
+            members
+        };
+        let own = self
+            .multisets()
+            .map(|range| range.map(|i| self.member(i)).collect());
+        let multisets = own.chain(sets.iter().map(copies));
+        Self::new(self.field(), self.ambient_dimension(), multisets)?
+            .with_equivalence(self.equivalence)
+    }
+
     /// The rows of `vectors` that hold a member's basis.
     #[inline]
     pub(crate) fn rows_of(&self, member: usize) -> Range<usize> {

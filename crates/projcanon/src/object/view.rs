@@ -1,29 +1,43 @@
 //! Objects and maps of every public type, as the code that serves all of them sees them.
 
-use crate::{Code, CodeMap, Equivalence, Field, SemilinearMap, SubspaceSequence};
+use std::borrow::Cow;
+
+use crate::{
+    AffineMap, Code, CodeMap, DualityMap, Equivalence, Field, Function, MatrixCode, MatrixMap,
+    SemilinearMap, SubspaceSequence, UpToDuality,
+};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum ObjectKind {
     Linear,
     Additive,
     Subspaces,
+    Matrices,
+    Function,
 }
 
 impl ObjectKind {
+    pub(crate) const ALL: [ObjectKind; 5] = [
+        Self::Linear,
+        Self::Additive,
+        Self::Subspaces,
+        Self::Matrices,
+        Self::Function,
+    ];
+
     pub(crate) fn name(self) -> &'static str {
-        match self {
-            ObjectKind::Linear => "linear",
-            ObjectKind::Additive => "additive",
-            ObjectKind::Subspaces => "subspaces",
-        }
+        ["linear", "additive", "subspaces", "matrices", "function"][self as usize]
     }
 }
 
-/// An object, reduced to the two shapes that there are.
+/// An object, with the three types of code as one.
 #[derive(Clone, Copy)]
 pub enum View<'a> {
     Code(&'a Code, ObjectKind),
     Subspaces(&'a SubspaceSequence),
+    Duality(&'a UpToDuality),
+    Matrices(&'a MatrixCode),
+    Function(&'a Function),
 }
 
 impl<'a> View<'a> {
@@ -31,7 +45,9 @@ impl<'a> View<'a> {
     pub(crate) fn field(self) -> &'a Field {
         match self {
             View::Code(code, _) => code.field(),
-            View::Subspaces(sequence) => sequence.field(),
+            View::Subspaces(sequence) | View::Duality(UpToDuality(sequence)) => sequence.field(),
+            View::Matrices(code) => code.field(),
+            View::Function(function) => function.field(),
         }
     }
 
@@ -39,7 +55,11 @@ impl<'a> View<'a> {
     pub(crate) fn equivalence(self) -> Equivalence {
         match self {
             View::Code(code, _) => code.equivalence,
-            View::Subspaces(sequence) => sequence.equivalence,
+            View::Subspaces(sequence) | View::Duality(UpToDuality(sequence)) => {
+                sequence.equivalence
+            }
+            View::Matrices(code) => code.equivalence,
+            View::Function(_) => Equivalence::default(),
         }
     }
 
@@ -47,21 +67,49 @@ impl<'a> View<'a> {
     pub(crate) fn kind(self) -> ObjectKind {
         match self {
             View::Code(_, kind) => kind,
-            View::Subspaces(_) => ObjectKind::Subspaces,
+            View::Subspaces(_) | View::Duality(_) => ObjectKind::Subspaces,
+            View::Matrices(_) => ObjectKind::Matrices,
+            View::Function(_) => ObjectKind::Function,
         }
     }
 
-    /// Sizes in which equivalent objects agree.
+    pub(crate) fn sequence(self) -> Option<&'a SubspaceSequence> {
+        match self {
+            View::Subspaces(sequence) | View::Duality(UpToDuality(sequence)) => Some(sequence),
+            _ => None,
+        }
+    }
+
+    /// Sizes in which equivalent objects agree. The first is the number of coordinates, members or
+    /// points, which automorphisms permute.
     pub(crate) fn sizes(self) -> (u32, [usize; 3]) {
         let sizes = match self {
             View::Code(code, _) => [code.length, code.block, code.generator.rows()],
-            View::Subspaces(sequence) => [
-                sequence.member_count(),
-                sequence.ambient_dimension(),
-                sequence.vectors.rows(),
+            View::Subspaces(all) => [
+                all.member_count(),
+                all.ambient_dimension(),
+                all.vectors.rows(),
             ],
+            View::Duality(UpToDuality(all)) => [all.member_count(), all.ambient_dimension(), 0],
+            View::Matrices(code) => [0, code.generator.columns(), code.dimension()],
+            View::Function(function) => [function.points.len(), function.outputs(), 0],
         };
         (self.field().order(), sizes)
+    }
+
+    /// Whether a map is in the acting group.
+    pub(crate) fn admits(self, map: MapView) -> bool {
+        map.belongs_to(self.equivalence())
+            && match (self, map) {
+                (View::Code(code, _), MapView::Code(map)) => {
+                    code.local_group().is_none_or(|group| group.admits(map))
+                }
+                (View::Matrices(code), MapView::Matrices(map)) => {
+                    code.transposition || !map.transpose
+                }
+                (View::Function(function), MapView::Affine(map)) => function.admits(map),
+                _ => true,
+            }
     }
 }
 
@@ -70,15 +118,16 @@ impl<'a> View<'a> {
 pub enum MapView<'a> {
     Code(&'a CodeMap),
     Subspaces(&'a SemilinearMap),
+    Duality(&'a DualityMap),
+    Matrices(&'a MatrixMap),
+    Affine(&'a AffineMap),
 }
 
-impl MapView<'_> {
+impl<'a> MapView<'a> {
     pub(crate) fn belongs_to(self, equivalence: Equivalence) -> bool {
         match self {
             MapView::Code(map) => map.belongs_to(equivalence),
-            MapView::Subspaces(_) => {
-                equivalence == Equivalence::Semilinear || self.frobenius() == 0
-            }
+            _ => equivalence == Equivalence::Semilinear || self.frobenius() == 0,
         }
     }
 
@@ -86,6 +135,21 @@ impl MapView<'_> {
         match self {
             MapView::Code(map) => map.frobenius(),
             MapView::Subspaces(map) => map.frobenius(),
+            MapView::Duality(map) => map.semilinear().frobenius(),
+            MapView::Matrices(map) => map.frobenius(),
+            MapView::Affine(_) => 0,
         }
+    }
+
+    /// The image in a faithful representation by semilinear maps. Maps of codes, whose space would
+    /// be far larger than they are, have none.
+    pub(crate) fn represented(self) -> Option<Cow<'a, SemilinearMap>> {
+        Some(match self {
+            MapView::Code(_) => return None,
+            MapView::Subspaces(map) => Cow::Borrowed(map),
+            MapView::Duality(map) => Cow::Owned(map.on_sum()),
+            MapView::Matrices(map) => Cow::Owned(map.on_sum()),
+            MapView::Affine(map) => Cow::Owned(map.homogeneous()),
+        })
     }
 }

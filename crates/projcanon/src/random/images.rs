@@ -1,12 +1,13 @@
 //! Random equivalent copies of an object of any kind.
 
-use rand::Rng;
 use rand::seq::SliceRandom;
+use rand::{Rng, RngExt};
 
-use super::maps::{on_coordinates, on_space};
+use super::maps::{on_code, on_graph, on_space};
 use crate::{
-    AdditiveCode, Canonize, CodeMap, LinearCode, Object, ObjectMap, SemilinearMap, StabilizerCode,
-    SubspaceSequence,
+    AdditiveCode, AffineMap, Canonize, CodeMap, DualityMap, Equivalence, Function, LinearCode,
+    MatrixCode, MatrixMap, Object, ObjectMap, SemilinearMap, StabilizerCode, SubspaceSequence,
+    SubsystemCode, UpToDuality,
 };
 
 /// An element of the group that acts on this object.
@@ -35,13 +36,13 @@ macro_rules! movable_codes {
     ($($name:ty),*) => {$(
         impl Movable for $name {
             fn random_map(&self, rng: &mut (impl Rng + ?Sized)) -> CodeMap {
-                on_coordinates(self.field(), self.length(), self.0.block, self.equivalence(), rng)
+                on_code(&self.0, rng)
             }
         }
     )*};
 }
 
-movable_codes!(LinearCode, AdditiveCode, StabilizerCode);
+movable_codes!(LinearCode, AdditiveCode, StabilizerCode, SubsystemCode);
 
 impl Movable for SubspaceSequence {
     fn random_map(&self, rng: &mut (impl Rng + ?Sized)) -> SemilinearMap {
@@ -65,17 +66,49 @@ impl Movable for SubspaceSequence {
     }
 }
 
+impl Movable for UpToDuality {
+    fn random_map(&self, rng: &mut (impl Rng + ?Sized)) -> DualityMap {
+        DualityMap::new(self.0.random_map(rng), rng.random())
+    }
+
+    fn shuffle_members(&mut self, rng: &mut (impl Rng + ?Sized)) {
+        self.0.shuffle_members(rng);
+    }
+}
+
+impl Movable for MatrixCode {
+    fn random_map(&self, rng: &mut (impl Rng + ?Sized)) -> MatrixMap {
+        let left = on_space(self.field(), self.shape[0], self.equivalence, rng);
+        let right = on_space(self.field(), self.shape[1], Equivalence::Linear, rng);
+        MatrixMap {
+            left: left.matrix().clone(),
+            right: right.matrix().clone(),
+            frobenius: left.frobenius(),
+            transpose: self.transposition && rng.random(),
+        }
+    }
+}
+
+impl Movable for Function {
+    fn random_map(&self, rng: &mut (impl Rng + ?Sized)) -> AffineMap {
+        on_graph(self, rng)
+    }
+}
+
 impl Movable for Object {
     fn random_map(&self, rng: &mut (impl Rng + ?Sized)) -> ObjectMap {
         match self {
             Object::Linear(code) => code.random_map(rng).into(),
             Object::Additive(code) => code.random_map(rng).into(),
             Object::Subspaces(sequence) => sequence.random_map(rng).into(),
+            Object::UpToDuality(object) => object.random_map(rng).into(),
+            Object::Matrices(code) => code.random_map(rng).into(),
+            Object::Function(function) => function.random_map(rng).into(),
         }
     }
 
     fn shuffle_members(&mut self, rng: &mut (impl Rng + ?Sized)) {
-        if let Object::Subspaces(sequence) = self {
+        if let Object::Subspaces(sequence) | Object::UpToDuality(UpToDuality(sequence)) = self {
             sequence.shuffle_members(rng);
         }
     }

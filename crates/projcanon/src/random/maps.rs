@@ -4,9 +4,11 @@ use rand::seq::SliceRandom;
 use rand::{Rng, RngExt};
 
 use super::objects::independent_rows;
+use crate::object::algebra::{log_determinant, on_halves, paste, times};
+use crate::object::{BlockGroup, Members, dilation};
 use crate::{
-    AdditiveCode, CodeMap, Element, Equivalence, Error, Field, Permutation, SemilinearMap,
-    size_limits,
+    AdditiveCode, AffineMap, Code, CodeMap, Element, Equivalence, Error, Field, Function, Matrix,
+    Permutation, Relation, SemilinearMap, size_limits,
 };
 
 /// A permutation of `degree` points.
@@ -60,7 +62,60 @@ pub(super) fn on_space(
     SemilinearMap::new_unchecked(matrix, frobenius(field, equivalence, rng))
 }
 
-pub(super) fn on_coordinates(
+pub(super) fn on_code(code: &Code, rng: &mut (impl Rng + ?Sized)) -> CodeMap {
+    let (field, n) = (code.field(), code.length);
+    let Some(group) = code.local_group() else {
+        return on_coordinates(field, n, code.block, code.equivalence, rng);
+    };
+    let global = block_of(group.whole(), rng);
+    let mut map = CodeMap::uniform(n, &global, frobenius(field, code.equivalence, rng));
+    for (i, &place) in shuffle(n, rng).images().iter().enumerate() {
+        map.set(
+            i,
+            place as usize,
+            &times(&global, &block_of(group.local(), rng)),
+        );
+    }
+    map.respell(field);
+    map
+}
+
+fn block_of(group: &BlockGroup, rng: &mut (impl Rng + ?Sized)) -> Matrix {
+    let (field, size) = (&group.field, group.size);
+    match &group.members {
+        Members::Listed(elements) => elements[rng.random_range(0..elements.len())].clone(),
+        Members::Determinants(index) => {
+            let block = independent_rows(field, size, size, rng);
+            let excess = log_determinant(&block) % index;
+            times(
+                &block,
+                &dilation(field, size, field.exp(field.order() - 1 - excess)),
+            )
+        }
+    }
+}
+
+pub(super) fn on_graph(function: &Function, rng: &mut (impl Rng + ?Sized)) -> AffineMap {
+    let (field, relation) = (function.field(), function.relation());
+    let width = function.inputs() + function.outputs();
+    let n = if relation == Relation::Ccz {
+        0
+    } else {
+        function.inputs()
+    };
+    let [inputs, outputs] = [n, width - n].map(|size| independent_rows(field, size, size, rng));
+    let mut matrix = on_halves(&inputs, &outputs, false);
+    let mut entry =
+        |allowed: bool| rng.random_range(0..if allowed { field.order() } else { 1 }) as Element;
+    let mixing = Matrix::from_fn(field, width - n, n, |_, _| entry(relation == Relation::Ea));
+    paste(&mut matrix, &mixing, n, 0);
+    let shift = (0..width)
+        .map(|_| entry(relation != Relation::Linear))
+        .collect();
+    AffineMap { matrix, shift }
+}
+
+fn on_coordinates(
     field: &Field,
     length: usize,
     block: usize,

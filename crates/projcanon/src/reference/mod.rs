@@ -35,7 +35,6 @@ mod tests;
 
 use projcanon_refine::Monitor;
 
-use crate::canonize::kinds::Kind;
 use crate::key::{Encoder, Scheme};
 use crate::pipeline::Symmetry;
 use crate::{
@@ -53,17 +52,18 @@ pub const KEY_NAME: &str = "projcanon::reference";
 /// [`Error::TooLarge`] if the space has more than 2<sup>17</sup> hyperplanes, or their number times
 /// that of the members or coordinates exceeds 2<sup>22</sup>. The space of a code is its message
 /// space, with one block added under the permutation group. [`Error::Stopped`] if a limit is hit.
+/// [`Error::Parameter`] for a local group, dualities, a matrix code or a function.
 pub fn canonize(object: &Object, limits: &Limits) -> Result<Canonical<Object>, Error> {
     let (field, monitor) = (object.field(), &mut Monitor::new(limits));
     let (form, symmetry): (Object, _) = match object {
-        Object::Linear(code) => {
+        Object::Linear(code) if code.local_group().is_none() => {
             let (form, symmetry) = codes::canonize(&code.0.to_conway(), monitor)?;
             (
                 LinearCode(form).into(),
                 convert(symmetry, |map| codes::respell(map, field))?,
             )
         }
-        Object::Additive(code) => {
+        Object::Additive(code) if code.local_group().is_none() => {
             let (form, symmetry) = codes::canonize(&code.0.to_conway(), monitor)?;
             (
                 AdditiveCode(form).into(),
@@ -76,6 +76,13 @@ pub fn canonize(object: &Object, limits: &Limits) -> Result<Canonical<Object>, E
                 form.into(),
                 convert(symmetry, |map| sequences::respell(&map, field))?,
             )
+        }
+        _ => {
+            let reason = "the paper's algorithm takes only codes and subspaces, without local groups or dualities";
+            return Err(Error::Parameter {
+                name: "object",
+                reason: reason.into(),
+            });
         }
     };
     let key = Encoder::default().key(form.view(), Some(KEY_NAME));

@@ -3,7 +3,10 @@
 use super::{by_record, custom_modulus, read_field, record, required};
 use crate::canonize::kinds::{self, MapView};
 use crate::error::same_size;
-use crate::{CodeMap, Element, Error, Matrix, ObjectMap, Permutation, SemilinearMap, size_limits};
+use crate::{
+    AffineMap, CodeMap, DualityMap, Element, Error, Matrix, MatrixMap, ObjectMap, Permutation,
+    SemilinearMap, size_limits,
+};
 
 type Rows = Vec<Vec<Element>>;
 
@@ -16,6 +19,12 @@ record!(MapRecord {
     s: usize,
     blocks: Vec<Rows>,
     frobenius: u32,
+} marker frobenius: u32; {
+    dual: bool,
+    left: Rows,
+    right: Rows,
+    transpose: bool,
+    shift: Vec<Element>,
 });
 
 fn write<M: kinds::Element>(map: &M) -> MapRecord {
@@ -24,6 +33,23 @@ fn write<M: kinds::Element>(map: &M) -> MapRecord {
         MapView::Subspaces(map) => {
             record.matrix = Some(map.matrix().to_rows());
             map.field()
+        }
+        MapView::Duality(map) => {
+            let dual = Some(map.is_dual());
+            return MapRecord {
+                dual,
+                ..write(map.semilinear())
+            };
+        }
+        MapView::Matrices(map) => {
+            (record.left, record.right) = (Some(map.left().to_rows()), Some(map.right().to_rows()));
+            record.transpose = Some(map.transposes());
+            map.left().field()
+        }
+        MapView::Affine(map) => {
+            (record.matrix, record.shift) =
+                (Some(map.matrix().to_rows()), Some(map.shift().to_vec()));
+            map.matrix().field()
         }
         MapView::Code(map) => {
             record.permutation = Some(map.permutation().images().to_vec());
@@ -39,20 +65,46 @@ fn write<M: kinds::Element>(map: &M) -> MapRecord {
     MapRecord {
         q: Some(field.order()),
         modulus: custom_modulus(field),
-        frobenius: Some(map.view().frobenius()),
+        frobenius: record.shift.is_none().then(|| map.view().frobenius()),
         ..record
     }
 }
 
 fn read(mut record: MapRecord) -> Result<ObjectMap, Error> {
-    let Some(rows) = record.matrix.take() else {
+    if record.matrix.is_none() && record.left.is_none() {
         return read_code_map(record).map(ObjectMap::Code);
-    };
+    }
     let field = read_field(&mut record.q, &mut record.modulus)?;
-    let frobenius = required("frobenius", &mut record.frobenius)?;
+    let matrix = |name, rows: &mut Option<Rows>| {
+        let rows = required(name, rows)?;
+        size_limits::at_most("the dimension", rows.len(), size_limits::MAX_DIMENSION)?;
+        Ok::<_, Error>(Matrix::from_rows(&field, rows)?)
+    };
+    let map = if let Some(shift) = record.shift.take() {
+        AffineMap::new(matrix("matrix", &mut record.matrix)?, shift)?.into()
+    } else if record.left.is_some() {
+        let (left, right) = (
+            matrix("left", &mut record.left)?,
+            matrix("right", &mut record.right)?,
+        );
+        let frobenius = required("frobenius", &mut record.frobenius)?;
+        MatrixMap::new(
+            left,
+            right,
+            frobenius,
+            record.transpose.take().unwrap_or(false),
+        )?
+        .into()
+    } else {
+        let frobenius = required("frobenius", &mut record.frobenius)?;
+        let map = SemilinearMap::new(matrix("matrix", &mut record.matrix)?, frobenius)?;
+        match record.dual.take() {
+            Some(dual) => DualityMap::new(map, dual).into(),
+            None => map.into(),
+        }
+    };
     record.finish()?;
-    size_limits::at_most("the dimension", rows.len(), size_limits::MAX_DIMENSION)?;
-    Ok(SemilinearMap::new(Matrix::from_rows(&field, rows)?, frobenius)?.into())
+    Ok(map)
 }
 
 fn read_code_map(mut record: MapRecord) -> Result<CodeMap, Error> {
@@ -78,3 +130,17 @@ fn read_code_map(mut record: MapRecord) -> Result<CodeMap, Error> {
 
 by_record!(ObjectMap, MapRecord, write, read);
 by_record!(CodeMap, MapRecord, write, read_code_map);
+
+macro_rules! by_variant {
+    ($($variant:ident($type:ident)),*) => {$(
+        by_record!($type, MapRecord, write, |record| match read(record)? {
+            ObjectMap::$variant(map) => Ok(map),
+            _ => Err(Error::Parameter {
+                name: "map",
+                reason: concat!("these are not the fields of a ", stringify!($type)).into(),
+            }),
+        });
+    )*};
+}
+
+by_variant!(Duality(DualityMap), Matrices(MatrixMap), Affine(AffineMap));

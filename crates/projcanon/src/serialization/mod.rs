@@ -1,6 +1,7 @@
 //! `serde` support. Whatever is read goes through the constructors, so it is as valid as their
 //! results are.
 
+mod local_group;
 mod maps;
 mod objects;
 
@@ -11,39 +12,83 @@ use serde::{Serialize, Serializer};
 
 use crate::{Equivalence, Error, Field, Key};
 
-/// Defines a record whose fields may be absent. Readable formats leave those out; compact formats,
-/// which know fields only by their positions, write them all.
+/// Defines a record whose fields may be absent. Readable formats leave those out.
+///
+/// Compact formats know fields only by their positions, and write all of the first list. Its
+/// `marker` is never absent, unless the second list follows: then it has moved to the end.
 macro_rules! record {
-    ($name:ident { $($field:ident: $type:ty,)* }) => {
+    ($name:ident { $($field:ident: $type:ty,)* } marker $marker:ident: $marked:ty;
+     { $($more:ident: $more_type:ty,)* }) => {
         #[derive(Default, serde::Deserialize)]
-        #[serde(deny_unknown_fields)]
+        #[serde(deny_unknown_fields, remote = "Self")]
         struct $name {
             $($field: Option<$type>,)*
+            $($more: Option<$more_type>,)*
+            moved: Option<$marked>,
         }
 
         impl $name {
+            const FIELDS: &[&str] = &[$(stringify!($field),)* $(stringify!($more),)* "moved"];
+
             /// Checks that the fields which were not taken out are absent.
             fn finish(self) -> Result<(), $crate::Error> {
-                $(if self.$field.is_some() {
-                    return Err($crate::Error::Parameter {
-                        name: stringify!($field),
+                let present = [$(self.$field.is_some(),)* $(self.$more.is_some(),)* self.moved.is_some()];
+                match present.iter().position(|&present| present) {
+                    None => Ok(()),
+                    Some(at) => Err($crate::Error::Parameter {
+                        name: Self::FIELDS[at],
                         reason: "this kind has no such field".into(),
-                    });
-                })*
-                Ok(())
+                    }),
+                }
             }
-        }
 
-        impl serde::Serialize for $name {
-            fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+            fn write<S: serde::Serializer>(mut self, serializer: S) -> Result<S::Ok, S::Error> {
                 use serde::ser::SerializeStruct;
                 let all = !serializer.is_human_readable();
-                let count = 0 $(+ usize::from(all || self.$field.is_some()))*;
+                let long = all && (false $(|| self.$more.is_some())*);
+                if long {
+                    self.moved = self.$marker.take();
+                }
+                let count = usize::from(long) $(+ usize::from(all || self.$field.is_some()))*
+                    $(+ usize::from(long || self.$more.is_some()))*;
                 let mut record = serializer.serialize_struct(stringify!($name), count)?;
                 $(if all || self.$field.is_some() {
                     record.serialize_field(stringify!($field), &self.$field)?;
                 })*
+                $(if long || self.$more.is_some() {
+                    record.serialize_field(stringify!($more), &self.$more)?;
+                })*
+                if long {
+                    record.serialize_field("moved", &self.moved)?;
+                }
                 record.end()
+            }
+
+            fn read<'de, D: serde::Deserializer<'de>>(input: D) -> Result<Self, D::Error> {
+                let mut record = input.deserialize_struct(stringify!($name), Self::FIELDS, Self::default())?;
+                record.$marker = record.$marker.take().or_else(|| record.moved.take());
+                Ok(record)
+            }
+        }
+
+        impl<'de> serde::de::Visitor<'de> for $name {
+            type Value = Self;
+
+            fn expecting(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+                f.write_str(concat!("struct ", stringify!($name)))
+            }
+
+            fn visit_map<A: serde::de::MapAccess<'de>>(self, map: A) -> Result<Self, A::Error> {
+                Self::deserialize(serde::de::value::MapAccessDeserializer::new(map))
+            }
+
+            fn visit_seq<A: serde::de::SeqAccess<'de>>(mut self, mut seq: A) -> Result<Self, A::Error> {
+                $(self.$field = seq.next_element()?.flatten();)*
+                if self.$marker.is_none() {
+                    $(self.$more = seq.next_element()?.flatten();)*
+                    self.moved = seq.next_element()?.flatten();
+                }
+                Ok(self)
             }
         }
     };
@@ -56,14 +101,14 @@ macro_rules! by_record {
         impl serde::Serialize for $type {
             fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
                 let write: fn(&Self) -> $record = $write;
-                serde::Serialize::serialize(&write(self), serializer)
+                write(self).write(serializer)
             }
         }
 
         impl<'de> serde::Deserialize<'de> for $type {
             fn deserialize<D: serde::Deserializer<'de>>(input: D) -> Result<Self, D::Error> {
                 let read: fn($record) -> Result<Self, $crate::Error> = $read;
-                read(serde::Deserialize::deserialize(input)?).map_err(serde::de::Error::custom)
+                read(<$record>::read(input)?).map_err(serde::de::Error::custom)
             }
         }
     };

@@ -9,7 +9,9 @@ mod fixtures;
 mod groups;
 mod keys;
 mod maps;
+mod meaning;
 mod objects;
+mod other_groups;
 #[cfg(feature = "serde")]
 mod serialization;
 mod size_limits;

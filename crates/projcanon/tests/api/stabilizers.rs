@@ -83,17 +83,13 @@ fn gates_do_what_their_blocks_do() {
 }
 
 #[test]
-fn qudits_are_under_the_general_linear_group() {
+fn a_map_that_is_not_symplectic_leaves_the_class() {
     let pair = StabilizerCode::from_css(&matrix(3, &[[1, 1]]), &matrix(3, &[[1, 2]])).unwrap();
-    assert_eq!(
-        pair.canonize().unwrap().group().order().to_u64(),
-        Some(2 * 48)
-    );
     assert_eq!(pair.to_paulis(), None);
 
     let blocks = [1, 0, 0, 1, 1, 0, 0, 2];
     let not_symplectic = CodeMap::new(&field(3), 2, Permutation::identity(2), blocks, 0).unwrap();
     let image = pair.image(&not_symplectic).unwrap();
-    assert!(pair.commutes() && !image.commutes());
-    assert_eq!(image.key(), pair.key());
+    assert!(pair.commutes() && !image.commutes() && !pair.maps_to(&not_symplectic, &image));
+    assert_ne!(image.key(), pair.key());
 }

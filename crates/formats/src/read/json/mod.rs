@@ -2,6 +2,7 @@
 
 mod object;
 mod scanner;
+mod values;
 
 use projcanon::{Element, Field};
 
@@ -11,6 +12,7 @@ use crate::Record;
 use crate::error::{Error, Result};
 use object::Draft;
 use scanner::Scanner;
+pub(crate) use values::blocks;
 
 #[derive(Clone, Copy, Default, PartialEq)]
 enum Position {

@@ -1,16 +1,18 @@
 //! The fields of one JSON object, in whatever order they come.
 
-use projcanon::{Element, Field};
+use projcanon::{Element, Field, Function};
 
 use super::scanner::Scanner;
+use super::values::{self, integers};
 use crate::error::{Error, Place, Result, quoted};
 use crate::limits::{self, MAX_COLUMNS, MAX_ENTRIES, MAX_ROWS};
 use crate::options::unknown;
+use crate::read::acting::refused;
 use crate::read::assembly::{self, Context, Description};
 use crate::record::Members;
 use crate::{Kind, Record};
 
-const FIELDS: [&str; 13] = [
+const FIELDS: [&str; 23] = [
     "kind",
     "q",
     "generator",
@@ -22,6 +24,16 @@ const FIELDS: [&str; 13] = [
     "colors",
     "modulus",
     "name",
+    "local",
+    "global",
+    "duality",
+    "shape",
+    "basis",
+    "transpose",
+    "m",
+    "table",
+    "graph",
+    "relation",
     "count",
     "object",
 ];
@@ -39,6 +51,10 @@ pub(super) struct Draft<'e> {
     rows: usize,
     columns: usize,
     members: Members,
+    /// The least and the largest number of rows of the matrices in `basis`.
+    heights: Option<(usize, usize)>,
+    /// The numbers in `table` or `graph`.
+    values: Vec<u64>,
     /// The entries that exceed 1 and all before them. The first entry outside the field is one of
     /// these, whichever field is named later.
     peaks: Vec<(u64, Place)>,
@@ -56,6 +72,8 @@ impl<'e> Draft<'e> {
             rows: 0,
             columns: 0,
             members: Members::default(),
+            heights: None,
+            values: Vec::new(),
             peaks: Vec::new(),
         }
     }
@@ -89,10 +107,11 @@ impl<'e> Draft<'e> {
                 let known = ["semilinear", "linear", "permutation"];
                 (said.equivalence.map(drop)).ok_or_else(|| unknown("group", &name, &known))
             }
-            "n" | "k" | "s" => {
+            "n" | "k" | "s" | "m" => {
                 let size = limits::at_most(scanner.integer()?, MAX_COLUMNS, "columns");
                 let slot = match name {
                     "s" => &mut said.block,
+                    "m" => &mut said.acting.outputs,
                     _ => &mut said.length,
                 };
                 size.map(|size| *slot = Some(size))
@@ -110,9 +129,43 @@ impl<'e> Draft<'e> {
             }
             "generator" => return scanner.array(|scanner| self.row(scanner)),
             "multisets" => return scanner.array(|scanner| self.multiset(scanner)),
+            "basis" => return scanner.array(|scanner| self.basis_matrix(scanner)),
+            "local" => return values::group(scanner).map(|group| said.acting.local = Some(group)),
+            "global" => {
+                return values::group(scanner).map(|group| said.acting.global = Some(group));
+            }
+            "duality" => {
+                return values::boolean(scanner).map(|acts| said.acting.duality = Some(acts));
+            }
+            "transpose" => {
+                return values::boolean(scanner).map(|acts| said.acting.transposition = Some(acts));
+            }
+            "table" | "graph" => {
+                return integers(scanner, MAX_ROWS, "values").map(|all| self.values = all);
+            }
+            "relation" => (scanner.text()?.parse().map_err(Error::invalid))
+                .map(|relation| said.acting.relation = Some(relation)),
+            "shape" => {
+                let sides = integers(scanner, MAX_ROWS, "sides")?;
+                let side = |side: u64| usize::try_from(side).unwrap_or(usize::MAX);
+                said.acting.shape = <[u64; 2]>::try_from(sides)
+                    .ok()
+                    .map(|sides| sides.map(side));
+                (said.acting.shape.map(drop))
+                    .ok_or_else(|| Error::invalid("a shape is the numbers of rows and of columns"))
+            }
             _ => return self.scan(scanner, false),
         };
         checked.unwrap_or_else(|fault| scanner.note(fault, place));
+        Ok(())
+    }
+
+    fn basis_matrix(&mut self, scanner: &mut Scanner) -> Result<()> {
+        let before = self.rows;
+        scanner.array(|scanner| self.row(scanner))?;
+        let height = self.rows - before;
+        let (least, most) = self.heights.unwrap_or((height, height));
+        self.heights = Some((least.min(height), most.max(height)));
         Ok(())
     }
 
@@ -189,7 +242,12 @@ impl<'e> Draft<'e> {
     pub fn finish(mut self, context: &mut Context, place: Place) -> Result<Record> {
         let checked = self.check(context);
         let rows = checked
-            .and_then(|field| assembly::matrix(&field, self.rows, self.columns, self.entries))
+            .and_then(|field| match self.said.kind {
+                Some(Kind::Function) => self
+                    .function(&field, context)
+                    .map(|function| function.points()),
+                _ => assembly::matrix(&field, self.rows, self.columns, self.entries),
+            })
             .map_err(|error| error.at(place).named(self.said.name.take()))?;
         match self.said.kind {
             Some(Kind::Subspaces) => context.subspaces(rows, self.members, self.said, place),
@@ -197,19 +255,66 @@ impl<'e> Draft<'e> {
         }
     }
 
+    fn function(&self, field: &Field, context: &Context) -> Result<Function> {
+        let n = self.said.length.ok_or_else(|| missing("n"))?;
+        let m = self
+            .said
+            .acting
+            .outputs
+            .or(context.options.acting.outputs)
+            .ok_or_else(|| missing("m"))?;
+        let relation = context.relation(&self.said.acting)?;
+        let (function, place) = match (self.place_of("table"), self.place_of("graph")) {
+            (Some(place), None) => (
+                Function::from_table(field, n, m, &self.values, relation),
+                place,
+            ),
+            (None, Some(place)) => (
+                Function::from_graph(field, n, m, &self.values, relation),
+                place,
+            ),
+            _ => {
+                return Err(Error::invalid(
+                    "a function has `table` or `graph`, not both",
+                ));
+            }
+        };
+        function.map_err(|error| refused(error).at(place))
+    }
+
     /// Checks that the fields are those of the kind, and that the entries lie in the field.
     fn check(&mut self, context: &mut Context) -> Result<Field> {
         let kind = self.said.kind.or(context.options.kind);
         let kind = *self.said.kind.insert(kind.ok_or_else(|| missing("kind"))?);
-        let (needed, foreign): (_, &[&str]) = match kind {
-            Kind::Subspaces => ("multisets", &["generator", "n", "s", "colors"]),
-            _ => ("generator", &["multisets", "k"]),
+        let (needed, own): (_, &[&str]) = match kind {
+            Kind::Subspaces => ("multisets", &["k", "duality"]),
+            Kind::Matrices => ("basis", &["shape", "transpose"]),
+            Kind::Function if self.place_of("graph").is_some() => {
+                ("graph", &["n", "m", "relation", "table"])
+            }
+            Kind::Function => ("table", &["n", "m", "relation"]),
+            _ => ("generator", &["n", "s", "colors", "local", "global"]),
         };
-        for name in foreign {
-            if let Some(place) = self.place_of(name) {
+        let common = [
+            "kind", "q", needed, "group", "modulus", "name", "count", "object",
+        ];
+        for (name, place) in FIELDS.iter().zip(self.places) {
+            if let Some(place) = place.filter(|_| !common.contains(name) && !own.contains(name)) {
                 let message = format_args!("the kind `{kind}` has no field `{name}`");
                 return Err(Error::invalid(message).at(place));
             }
+        }
+        if let (Some((least, most)), Some([m, n])) = (
+            self.heights,
+            self.said.acting.shape.or(context.options.acting.shape),
+        ) && (least, most, self.columns) != (m, m, n)
+        {
+            let height = if least == m { most } else { least };
+            let message = format_args!(
+                "a matrix of the basis is {height}x{}, but the shape is {m}x{n}",
+                self.columns
+            );
+            return Err(Error::invalid(message));
         }
         self.place_of(needed).ok_or_else(|| missing(needed))?;
         if let (Some(place), None) = (self.place_of("count"), self.place_of("object")) {
@@ -230,17 +335,6 @@ impl<'e> Draft<'e> {
             None => Ok(field),
         }
     }
-}
-
-fn integers(scanner: &mut Scanner, limit: usize, what: &str) -> Result<Vec<u64>> {
-    let mut all = Vec::new();
-    scanner.array(|scanner| {
-        if all.len() == limit {
-            return Err(limits::exceeded(limit, what).at(scanner.place()));
-        }
-        scanner.integer().map(|value| all.push(value))
-    })?;
-    Ok(all)
 }
 
 fn missing(name: &str) -> Error {

@@ -1,0 +1,163 @@
+//! The orbit of a vector, and its stabilizer.
+
+use hashbrown::{HashMap, HashSet};
+use xxhash_rust::xxh3::xxh3_64;
+
+use super::after;
+use super::chain::{Chain, entries};
+use crate::size_limits::{MAX_ENTRIES, at_most};
+use crate::{Element, Error, GroupElement, GroupOrder};
+
+type Point = Vec<Element>;
+
+/// What one map does to points.
+pub(crate) type Motion<'a> = Box<dyn Fn(&[Element]) -> Point + 'a>;
+
+/// An action from the left.
+pub(crate) type Action<'a, M> = &'a dyn Fn(&M) -> Motion<'a>;
+
+/// What a point costs beyond its entries, counted in entries.
+const OVERHEAD: usize = 32;
+
+/// So many Schreier generators are returned as they are.
+const FEW: usize = 24;
+
+/// After so many random elements in a row that add nothing, chance is not trusted any more.
+const PATIENCE: usize = 64;
+
+/// An orbit, with a tree that leads from its first point to the others.
+pub(crate) struct Orbit<'a, 'g, M> {
+    generators: &'g [M],
+    action: Action<'a, M>,
+    motions: Vec<Motion<'a>>,
+    pub points: Vec<Point>,
+    places: HashMap<Point, u32>,
+    /// For each point but the first: an earlier point, and the generator that takes it there.
+    edges: Vec<(u32, u32)>,
+    done: usize,
+}
+
+impl<'a, 'g, M: GroupElement> Orbit<'a, 'g, M> {
+    /// The first point alone.
+    pub fn new(start: Point, generators: &'g [M], action: Action<'a, M>) -> Self {
+        Orbit {
+            generators,
+            action,
+            motions: generators.iter().map(action).collect(),
+            places: HashMap::from_iter([(start.clone(), 0)]),
+            points: vec![start],
+            edges: vec![(0, 0)],
+            done: 0,
+        }
+    }
+
+    /// Adds the images of one more point, and tells whether there was one.
+    pub fn grow(&mut self) -> Result<bool, Error> {
+        if self.done == self.points.len() {
+            return Ok(false);
+        }
+        let most = MAX_ENTRIES / (self.points[0].len() + OVERHEAD);
+        at_most("the length of an orbit", self.points.len(), most)?;
+        for (generator, motion) in (0..).zip(&self.motions) {
+            self.places
+                .entry(motion(&self.points[self.done]))
+                .or_insert_with_key(|point| {
+                    self.points.push(point.clone());
+                    self.edges.push((self.done as u32, generator));
+                    self.points.len() as u32 - 1
+                });
+        }
+        self.done += 1;
+        Ok(true)
+    }
+
+    /// A map that takes the first point to the one at `place`, unless that is the first.
+    pub fn path(&self, mut place: usize) -> Option<M> {
+        let mut path: Option<M> = None;
+        while place != 0 {
+            let (parent, generator) = self.edges[place];
+            let step = &self.generators[generator as usize];
+            path = Some(path.map_or_else(|| step.clone(), |rest| after(&rest, step)));
+            place = parent as usize;
+        }
+        path
+    }
+
+    /// Completes the orbit, and gives generators and the order of the first point's stabilizer in
+    /// the group, which has the given `order`.
+    pub fn stabilizer(&mut self, order: &GroupOrder) -> Result<(Vec<M>, GroupOrder), Error> {
+        while self.grow()? {}
+        let order = order.checked_div(&(self.points.len() as u64).into());
+        let order = order.expect("the length of an orbit divides the order");
+        let generators = if order.is_one() {
+            Vec::new()
+        } else if self.points.len() == 1 {
+            self.generators.to_vec()
+        } else if self.points.len() * self.generators.len() <= FEW {
+            self.schreier_generators()?
+        } else {
+            self.sampled_generators(&order)
+                .map_or_else(|| self.schreier_generators(), Ok)?
+        };
+        Ok((generators, order))
+    }
+
+    /// Draws elements of the stabilizer until a chain proves that they generate `order` elements.
+    fn sampled_generators(&self, order: &GroupOrder) -> Option<Vec<M>> {
+        let count = self.generators.len().max(8);
+        let mut pool: Vec<M> = self
+            .generators
+            .iter()
+            .cycle()
+            .take(count)
+            .cloned()
+            .collect();
+        let (mut walker, mut chain, mut found) = (pool[0].clone(), Chain::default(), Vec::new());
+        let mut idle = 0;
+        for step in 0u64.. {
+            let dice = xxh3_64(&step.to_le_bytes());
+            let i = (dice & 0xffff_ffff) as usize % count;
+            let j = (i + 1 + (dice >> 32) as usize % (count - 1)) % count;
+            pool[i] = after(&pool[i], &pool[j]);
+            walker = after(&walker, &pool[i]);
+            if step < 8 * count as u64 {
+                continue;
+            }
+            let place = self.places[&(self.action)(&walker)(&self.points[0])];
+            let back = self.path(place as usize).map(|path| path.inverse());
+            let element = back.map_or_else(|| walker.clone(), |back| after(&back, &walker));
+            idle += 1;
+            if chain.insert(&element)? {
+                found.push(element);
+                idle = 0;
+            }
+            if idle > PATIENCE || chain.order() == *order {
+                break;
+            }
+        }
+        (idle <= PATIENCE).then_some(found)
+    }
+
+    /// The distinct generators of Schreier's lemma.
+    fn schreier_generators(&self) -> Result<Vec<M>, Error> {
+        let identity = after(&self.generators[0].inverse(), &self.generators[0]);
+        let most = MAX_ENTRIES / entries(&identity) / self.generators.len();
+        at_most("the length of an orbit", self.points.len(), most)?;
+        let mut paths = vec![identity.clone()];
+        for &(parent, generator) in &self.edges[1..] {
+            paths.push(after(
+                &self.generators[generator as usize],
+                &paths[parent as usize],
+            ));
+        }
+        let (mut seen, mut found) = (HashSet::<M>::from_iter([identity]), Vec::new());
+        for (point, path) in self.points.iter().zip(&paths) {
+            for (generator, motion) in self.generators.iter().zip(&self.motions) {
+                let back = paths[self.places[&motion(point)] as usize].inverse();
+                let element = after(&back, &after(generator, path));
+                found.extend(seen.insert(element.clone()).then_some(element));
+            }
+        }
+        Ok(found)
+    }
+}

@@ -1,0 +1,158 @@
+//! Functions, as the points (1, x, F(x)) of a projective space.
+//!
+//! Under CCZ equivalence they are the columns of a code, up to permutations. EA equivalence also
+//! keeps the subspace of the (0, 0, y), affine equivalence that of the (0, x, 0), and linear
+//! equivalence the point (1, 0, 0). The pipeline gives a canonical order of the points, and an order
+//! determines a [`frame`].
+
+use super::{Runner, Solved};
+use crate::action::after;
+use crate::object::Fixer;
+use crate::object::algebra::{on_halves, padded, paste, times};
+use crate::pipeline::Symmetry;
+use crate::{
+    AffineMap, Code, Element, Equivalence, Error, Function, GroupOrder, Matrix, Permutation,
+    Relation, SemilinearMap, SubspaceSequence,
+};
+
+pub(crate) fn solve(runner: &mut Runner, function: &Function) -> Solved<Function, AffineMap> {
+    let (field, relation, points) = (function.field(), function.relation(), function.points());
+    let (n, width) = (function.inputs(), points.columns());
+    runner.reserve(4 * points.rows(), width + 2)?;
+    let (change, rank) = frame(&points, n, relation)?;
+    let spanning = change
+        .apply_to_rows(&points)?
+        .submatrix(0..points.rows(), 0..rank);
+    let ones = Matrix::from_fn(field, points.rows(), 1, |_, _| 1);
+    let found = match relation {
+        Relation::Ccz => as_code(runner, &ones.augment(&spanning)?)?,
+        _ => as_subspaces(runner, &ones.augment(&spanning)?, n, relation)?,
+    };
+
+    let frame_of = |order: &Permutation| {
+        let rows = order.images().iter().map(|&point| point as usize);
+        frame(&points.select_rows(rows), n, relation).map(|frame| frame.0)
+    };
+    let mut generators = Vec::new();
+    for permutation in found
+        .generators
+        .iter()
+        .filter(|permutation| !permutation.is_identity())
+    {
+        runner.monitor.work(16 * points.rows() * width)?;
+        generators.push(after(&frame_of(permutation)?.inverse(), &change));
+    }
+    // The maps that fix every point. Unless the relation is CCZ, they move only outputs.
+    let start = if relation == Relation::Ccz { 0 } else { n };
+    let fixer = Fixer::new(field, width - start, rank - start);
+    for block in fixer.generators() {
+        let map = AffineMap {
+            matrix: padded(&block, width, start),
+            shift: vec![0; width],
+        };
+        generators.push(after(&change.inverse(), &after(&map, &change)));
+    }
+    let transporter = frame_of(&found.transporter.inverse())?;
+    let order = &found.order * &fixer.order();
+    Ok((
+        function.mapped(&transporter)?,
+        Symmetry {
+            transporter,
+            generators,
+            order,
+        },
+    ))
+}
+
+/// An allowed map whose image of the list of points is the same for all allowed images of that list,
+/// and the number of leading coordinates beyond which that image vanishes.
+fn frame(points: &Matrix, n: usize, relation: Relation) -> Result<(AffineMap, usize), Error> {
+    let (field, count, width) = (points.field(), points.rows(), points.columns());
+    let origin = if relation == Relation::Linear {
+        vec![0; width]
+    } else {
+        points.row(0)
+    };
+    let centre = AffineMap::centred(Matrix::identity(field, width), &origin);
+    let columns = centre.apply_to_rows(points)?.transpose();
+    let split = if relation == Relation::Ccz { 0 } else { n };
+    let inputs = columns.submatrix(0..split, 0..count).rref_with_transform();
+    let mut outputs = columns.submatrix(split..width, 0..count);
+    let mut mixing = Matrix::zero(field, width - split, split);
+    if relation == Relation::Ea {
+        mixing = outputs
+            .select_columns(inputs.pivots().iter().copied())
+            .scaled(field.neg(1));
+        outputs = outputs.sum(&times(&mixing, inputs.form()))?;
+    }
+    let outputs = outputs.rref_with_transform();
+    let mut matrix = on_halves(inputs.transform(), outputs.transform(), false);
+    paste(
+        &mut matrix,
+        &times(outputs.transform(), &times(&mixing, inputs.transform())),
+        split,
+        0,
+    );
+    Ok((AffineMap::centred(matrix, &origin), split + outputs.rank()))
+}
+
+fn as_code(runner: &mut Runner, points: &Matrix) -> Result<Symmetry<Permutation>, Error> {
+    let mut code = Code::new(points.transpose(), 1)?;
+    if points.field().order() > 2 {
+        code.equivalence = Equivalence::Permutation;
+    }
+    Ok(runner.code(&code)?.1.convert(|map| map.permutation))
+}
+
+fn as_subspaces(
+    runner: &mut Runner,
+    points: &Matrix,
+    n: usize,
+    relation: Relation,
+) -> Result<Symmetry<Permutation>, Error> {
+    let (field, count, width) = (points.field(), points.rows(), points.columns());
+    // A projective map must also keep the hyperplane at infinity. Over F_2 it does, and so it does if
+    // it keeps both subspaces. Otherwise each point p gets a copy p + e in a new dimension, and a map
+    // that keeps e and the copies scales all points alike.
+    let doubled = relation == Relation::Ea && field.order() > 2;
+    let dimension = width + usize::from(doubled);
+    let column = |x: Element| Matrix::from_fn(field, count, dimension - width, |_, _| x);
+    let mut vectors = points.augment(&column(0))?;
+    if doubled {
+        vectors.append_rows(&points.augment(&column(1))?)?;
+    }
+    let mut member_ends: Vec<u32> = (1..=vectors.rows() as u32).collect();
+    let mut multiset_ends = vec![count as u32, vectors.rows() as u32];
+    let kept = [
+        (true, 1 + n..width),
+        (relation != Relation::Ea, 1..1 + n),
+        (relation == Relation::Linear, 0..1),
+        (doubled, width..dimension),
+    ];
+    for (_, axes) in kept.into_iter().filter(|kept| kept.0) {
+        vectors.append_rows(&Matrix::identity(field, dimension).select_rows(axes))?;
+        member_ends.push(vectors.rows() as u32);
+        multiset_ends.push(member_ends.len() as u32);
+    }
+    let sequence = SubspaceSequence::from_stacked(vectors, member_ends, multiset_ends)?;
+    let (form, found) = runner.subspaces(&sequence)?;
+
+    let on_points = |map: &SemilinearMap, target: &SubspaceSequence| {
+        let matching = sequence.mapped(map)?.matching(target);
+        let mut images = matching
+            .expect("the map takes the sequence there")
+            .into_images();
+        images.truncate(count);
+        Ok::<_, Error>(Permutation::from_images_unchecked(images))
+    };
+    let scalars = GroupOrder::from(u64::from(field.order() - 1));
+    Ok(Symmetry {
+        transporter: on_points(&found.transporter, &form)?,
+        generators: (found.generators.iter().map(|map| on_points(map, &sequence)))
+            .collect::<Result<_, _>>()?,
+        order: found
+            .order
+            .checked_div(&scalars)
+            .expect("the scalars fix all subspaces"),
+    })
+}

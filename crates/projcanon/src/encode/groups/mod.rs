@@ -1,0 +1,121 @@
+//! The other acting groups, each reduced to codes or subspaces under the pipeline's own.
+//!
+//! | object | module | what the pipeline gets |
+//! | --- | --- | --- |
+//! | a code with a small local group | `expansion` | all images of each coordinate, under permutations |
+//! | one whose local group restricts determinants | `determinants` | each summand, under GL(s, q) |
+//! | subspaces with dualities | `duality` | the sequence and its dual |
+//! | a matrix code | `matrices`, `slices`, `idealizer` | the graphs of the rarest slices of its tensor |
+//! | a function | `function` | the points of its graph, and the subspaces that the relation keeps |
+//!
+//! Global elements, dualities and transposition add a few `cosets`. Every encoding maps equivalent
+//! objects to equivalent ones, and gives a transporter whose image depends only on the form of
+//! the encoded object. All objects here are over Conway fields.
+
+mod cosets;
+mod determinants;
+mod duality;
+mod expansion;
+mod function;
+mod idealizer;
+mod local;
+mod matrices;
+mod slices;
+mod thresholds;
+
+use projcanon_refine::Monitor;
+
+pub(crate) use duality::solve as duality;
+pub(crate) use function::solve as function;
+pub(crate) use local::solve as local;
+pub(crate) use matrices::solve as matrices;
+
+use crate::action::after;
+use crate::pipeline::{Pipeline, Request, Symmetry};
+use crate::{Code, CodeMap, Error, GroupElement, SemilinearMap, Stats, SubspaceSequence};
+
+/// A form, with the symmetry of the object that it came from.
+pub(crate) type Solved<T, M> = Result<(T, Symmetry<M>), Error>;
+
+/// Runs the pipeline any number of times within one set of limits.
+pub(crate) struct Runner<'a> {
+    pipeline: &'a mut Pipeline,
+    request: Request<'a>,
+    monitor: Monitor<'a>,
+    pub stats: Stats,
+}
+
+impl<'a> Runner<'a> {
+    /// The request must ask for the symmetry.
+    pub fn new(pipeline: &'a mut Pipeline, request: Request<'a>) -> Self {
+        let mut monitor = Monitor::new(request.limits);
+        monitor.set_phase("encoding");
+        Runner {
+            pipeline,
+            request,
+            monitor,
+            stats: Stats::default(),
+        }
+    }
+
+    /// Under the code's [`Equivalence`](crate::Equivalence) alone.
+    fn code(&mut self, code: &Code) -> Solved<Code, CodeMap> {
+        let (limits, mut form) = (&self.monitor.remaining(self.stats.nodes()), Code::default());
+        let request = Request {
+            limits,
+            ..self.request
+        };
+        let (symmetry, stats) = self.pipeline.code(code, &request, &mut form)?;
+        self.stats.absorb(stats);
+        Ok((form, symmetry.expect("the symmetry was asked for")))
+    }
+
+    fn subspaces(
+        &mut self,
+        sequence: &SubspaceSequence,
+    ) -> Solved<SubspaceSequence, SemilinearMap> {
+        let (limits, mut form) = (
+            &self.monitor.remaining(self.stats.nodes()),
+            SubspaceSequence::empty(),
+        );
+        let request = Request {
+            limits,
+            ..self.request
+        };
+        let (symmetry, stats) = self
+            .pipeline
+            .subspaces(sequence, None, &request, &mut form)?;
+        self.stats.absorb(stats);
+        Ok((form, symmetry.expect("the symmetry was asked for")))
+    }
+
+    /// Accounts for a matrix of the encoded object, before it is built.
+    fn reserve(&mut self, rows: usize, columns: usize) -> Result<u64, Error> {
+        crate::size_limits::check_entries(rows, columns)?;
+        let bytes = 2 * (rows * columns) as u64;
+        self.monitor.reserve(bytes)?;
+        Ok(bytes)
+    }
+}
+
+impl<M: GroupElement> Symmetry<M> {
+    /// The image under a homomorphism.
+    fn convert<N>(self, convert: impl Fn(M) -> N) -> Symmetry<N> {
+        Symmetry {
+            transporter: convert(self.transporter),
+            generators: self.generators.into_iter().map(convert).collect(),
+            order: self.order,
+        }
+    }
+
+    /// The symmetry of the object that `change` takes to the one with this symmetry.
+    fn pulled_back(self, change: &M) -> Self {
+        let back = change.inverse();
+        let conjugate = |generator| after(&back, &after(generator, change));
+        Symmetry {
+            transporter: after(&self.transporter, change),
+            generators: self.generators.iter().map(conjugate).collect(),
+            order: self.order,
+        }
+    }
+}
