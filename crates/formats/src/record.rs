@@ -125,6 +125,11 @@ impl Record {
         self.line
     }
 
+    /// If the rows were Pauli strings: for each, the power of i in front of it, from 0 to 3.
+    pub fn phases(&self) -> Option<&[u8]> {
+        self.phases.as_deref()
+    }
+
     /// This record under another name.
     #[must_use]
     pub fn with_name(mut self, name: impl Into<Option<String>>) -> Record {
