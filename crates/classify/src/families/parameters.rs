@@ -9,7 +9,7 @@ use crate::Error;
 /// | family | needs | takes |
 /// | --- | --- | --- |
 /// | `linear` | `q`, `n`, `k` | `min_distance`, `dual_distance`, `divisible`, `group` |
-/// | `self-dual` | `q`, `n` | `doubly_even`, `min_distance` |
+/// | `self-dual` | `q`, `n` | `doubly_even`, `min_distance`, `group` |
 /// | `stabilizer` | `n`, `k` | `min_distance` |
 /// | `subspaces` | `q`, `k`, `s`, `size`, `min_distance` | |
 ///

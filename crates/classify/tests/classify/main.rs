@@ -5,6 +5,8 @@ mod checkpoints;
 mod published;
 mod rules;
 mod runs;
+#[path = "../../examples/classify_spreads.rs"]
+mod spreads;
 
 use projcanon_classify::{Class, Classification, Parameters, Run};
 

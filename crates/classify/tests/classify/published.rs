@@ -1,9 +1,10 @@
 //! The built-in families against published counts and the mass formulas.
 
 use projcanon::Equivalence;
-use projcanon_classify::Parameters;
+use projcanon_classify::{Classification, Parameters};
 
-use crate::named;
+use crate::spreads::Spreads;
+use crate::{classes, named};
 
 fn count(family: &str, parameters: Parameters) -> u64 {
     named(family, parameters).run().count().unwrap().classes()
@@ -105,6 +106,12 @@ fn self_dual_codes() {
     assert_eq!(counts(2, 8, 24, true), [1, 1, 2, 9]);
     assert_eq!(counts(3, 4, 16, false), [1, 1, 1, 3, 7]);
     assert_eq!(counts(4, 2, 14, false), [1, 1, 1, 2, 3, 5, 10, 21]);
+    // Some codes of length 18 are not monomially equivalent to their conjugates.
+    let hermitian = |group| proved("self-dual", Parameters::new().q(4).n(18).group(group));
+    assert_eq!(
+        [Equivalence::Linear, Equivalence::Semilinear].map(hermitian),
+        [245, 230]
+    );
 }
 
 /// OEIS A094927.
@@ -126,15 +133,22 @@ fn stabilizer_codes() {
     assert_eq!(count("stabilizer", five_qubits), 1);
 }
 
+/// The built-in family and the example reach them by different trees.
 #[test]
 fn line_spreads() {
-    let lines = Parameters::new().k(4).s(2).min_distance(4);
-    let spreads = |q: u32| count("subspaces", lines.clone().q(q).size((q * q + 1) as usize));
-    assert_eq!([2, 3, 4].map(spreads), [1, 2, 3]);
+    for (q, count) in [(2, 1), (3, 2), (4, 3)] {
+        let lines = Parameters::new().q(q).k(4).s(2).min_distance(4);
+        let found = classes(named("subspaces", lines.size((q * q + 1) as usize)).run());
+        assert_eq!(found.len(), count);
+        assert_eq!(
+            classes(Classification::new(Spreads::new(q).unwrap()).run()),
+            found
+        );
+    }
 }
 
 #[test]
-#[ignore = "takes a minute without optimization"]
+#[ignore = "too slow for every run"]
 fn larger_families() {
     let new = Parameters::new;
     assert_eq!(proved("self-dual", new().q(2).n(32)), 3295);

@@ -83,7 +83,7 @@ struct ParameterFlags {
 const EXAMPLES: &str = "\
 Families:
   linear      --q --n --k [--min-distance] [--dual-distance] [--divisible] [--group]
-  self-dual   --q --n [--doubly-even] [--min-distance]; q is 2, 3 or 4 (Hermitian)
+  self-dual   --q --n [--doubly-even] [--min-distance] [--group]; q is 2, 3 or 4 (Hermitian)
   stabilizer  --n --k [--min-distance]
   subspaces   --q --k --s --size --min-distance
 

@@ -4,7 +4,6 @@ mod allocations;
 mod canonizer;
 mod class_set;
 mod errors;
-mod examples;
 mod fixtures;
 mod groups;
 mod keys;

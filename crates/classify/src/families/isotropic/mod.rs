@@ -27,7 +27,8 @@ use step::Step;
 use words::{Alphabet, Cut};
 
 pub(super) fn self_dual(parameters: &Parameters) -> Result<Classification, Error> {
-    let name = parameters.describe("self-dual", &["q", "n", "min-distance", "doubly-even"])?;
+    let takes = ["q", "n", "min-distance", "doubly-even", "group"];
+    let name = parameters.describe("self-dual", &takes)?;
     let (q, n) = (needed("q", parameters.q)?, needed("n", parameters.n)?);
     let doubly_even = parameters.doubly_even;
     // The numbers that divide the length and all weights.
@@ -39,6 +40,11 @@ pub(super) fn self_dual(parameters: &Parameters) -> Result<Classification, Error
         (3 | 4, true) => return Err(Error::parameter("doubly-even", "it is for q = 2")),
         _ => return Err(Error::parameter("q", "self-dual codes take 2, 3 or 4")),
     };
+    let group = parameters.group.unwrap_or_default();
+    if group == Equivalence::Permutation && q > 2 {
+        let reason = "for q > 2, self-dual codes take the linear or the semilinear group";
+        return Err(Error::parameter("group", reason));
+    }
     if !n.is_multiple_of(period) {
         return Ok(Classification::empty(name));
     }
@@ -59,7 +65,8 @@ pub(super) fn self_dual(parameters: &Parameters) -> Result<Classification, Error
         logical: 0,
         distance: distance.next_multiple_of(divisor),
         doubly_even,
-        acting_order: monomial_group(&field, n, Equivalence::Semilinear),
+        group,
+        acting_order: monomial_group(&field, n, group),
         expected_mass: (distance <= divisor).then_some(all),
         field,
     })))
@@ -83,6 +90,7 @@ pub(super) fn stabilizer(parameters: &Parameters) -> Result<Classification, Erro
         logical: k,
         distance,
         doubly_even: false,
+        group: Equivalence::default(),
         acting_order: &GroupOrder::power(6, n as u64) * &GroupOrder::factorial(n as u64),
         expected_mass: (distance <= 1).then(|| all.subspaces((n - k) as u64)),
         field,
@@ -100,6 +108,7 @@ struct Growth {
     logical: usize,
     distance: usize,
     doubly_even: bool,
+    group: Equivalence,
     acting_order: GroupOrder,
     expected_mass: Option<GroupOrder>,
 }
@@ -110,7 +119,8 @@ struct Stabilizer(Growth);
 
 impl SelfDual {
     fn code(&self, generator: Matrix) -> Result<LinearCode, Error> {
-        let (length, code) = (generator.columns(), LinearCode::new(generator)?);
+        let length = generator.columns();
+        let code = LinearCode::new(generator)?.with_equivalence(self.0.group);
         if self.0.alphabet != Alphabet::Ternary || length.is_multiple_of(4) {
             return Ok(code);
         }

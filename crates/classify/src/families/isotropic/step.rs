@@ -18,6 +18,8 @@ const PAULI_WEIGHTS: usize = 3;
 const SELF_DUAL_WEIGHTS: usize = 2;
 /// Listing the heavier words of a self-dual code costs more than a search, beyond this weight.
 const MAX_SECOND_WEIGHT: usize = 8;
+/// The number of a vector must fit 32 bits.
+const MAX_PRODUCT_BITS: usize = 30;
 
 /// Takes a child, the cut that was added, and the removable cuts.
 type Offer<'a> = &'a mut dyn FnMut(Matrix, &Cut, &[Cut]) -> Result<(), Error>;
@@ -299,9 +301,6 @@ impl<'a> Step<'a> {
         self.lister.up_to(weight).len() > stabilizers
     }
 }
-
-/// The number of a vector must fit 32 bits.
-const MAX_PRODUCT_BITS: usize = 30;
 
 /// The places in `words` of those that agree with the cut wherever it is not zero.
 fn through(alphabet: Alphabet, words: &[Word], cut: Word) -> impl Iterator<Item = usize> {

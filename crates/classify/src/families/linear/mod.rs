@@ -16,7 +16,7 @@ use super::vectors::space_size;
 use crate::{Children, Classification, Error, Family, Parent};
 use columns::{Columns, Side};
 
-/// Weights are kept in 15 bits, and the formulas take a moment.
+/// Keeps weights within 15 bits, and the formulas quick.
 const MAX_LENGTH: usize = 1 << 10;
 /// With more cosets than this, new rows are searched for if the code has fewer words than cosets.
 const MANY_COSETS: usize = 1 << 18;
