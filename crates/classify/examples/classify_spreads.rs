@@ -70,16 +70,16 @@ impl Spreads {
         )?)
     }
 
+    fn numbers(&self, lines: impl IntoIterator<Item = Subspace>) -> Vec<usize> {
+        let number = |line| self.lines.partition_point(|other| *other < line);
+        lines.into_iter().map(number).collect()
+    }
+
     /// Covers the point with the fewest `open` lines in each way, until the spread is complete.
-    fn complete(
-        &self,
-        chosen: &mut Vec<usize>,
-        open: &[usize],
-        children: &mut Children<Self>,
-    ) -> Result<(), Error> {
+    fn complete(&self, chosen: &mut Vec<usize>, open: &[usize], found: &mut dyn FnMut(&[usize])) {
         let q = self.field.order() as usize;
         if chosen.len() == q * q + 1 {
-            return self.offer(chosen, children);
+            return found(chosen);
         }
         let mut ways = vec![0; (q + 1) * (q * q + 1)];
         for (lines, each) in [(open, 1), (chosen, usize::MAX)] {
@@ -96,35 +96,36 @@ impl Spreads {
             .filter(|&&line| self.points[line].contains(&hardest))
         {
             chosen.push(line);
-            self.complete(chosen, &self.skew_to(line, open), children)?;
+            self.complete(chosen, &self.skew_to(line, open), found);
             chosen.pop();
         }
-        Ok(())
     }
 
-    fn offer(&self, spread: &[usize], children: &mut Children<Self>) -> Result<(), Error> {
-        let transversals = |four: [usize; 4]| -> u32 {
-            let common = |word| {
-                four.iter()
-                    .fold(!0, |bits, &line| bits & self.meets[line][word])
-            };
-            (0..self.meets[0].len())
-                .map(|word| u64::count_ones(common(word)))
-                .sum()
+    fn transversals(&self, lines: &[usize]) -> u32 {
+        let common = |word| {
+            lines
+                .iter()
+                .fold(!0u64, |bits, &line| bits & self.meets[line][word])
         };
-        let (bar, mut best) = (transversals([0, 1, 2, 3].map(|at| spread[at])), Vec::new());
+        (0..self.meets[0].len())
+            .map(|word| common(word).count_ones())
+            .sum()
+    }
+
+    /// The sets of four lines with the most transversals, or none if the first four are not such.
+    fn removable(&self, spread: &[usize]) -> Vec<[usize; 4]> {
+        let (bar, mut best) = (self.transversals(&spread[..4]), Vec::new());
         let pairs = |end| (0..end).flat_map(|high| (0..high).map(move |low| (low, high)));
         for (c, d) in pairs(spread.len()) {
             for four in pairs(c).map(|(a, b)| [a, b, c, d].map(|at| spread[at])) {
-                match transversals(four) {
-                    count if count > bar => return Ok(()),
+                match self.transversals(&four) {
+                    count if count > bar => return Vec::new(),
                     count if count == bar => best.push(four),
                     _ => {}
                 }
             }
         }
-        let best: Vec<_> = best.iter().map(|four| self.set(four)).collect();
-        children.offer(self.object(spread)?, &self.set(&spread[..4]), &best)
+        best
     }
 }
 
@@ -150,23 +151,36 @@ impl Family for Spreads {
         parent: &Parent<SubspaceSequence>,
         children: &mut Children<Self>,
     ) -> Result<(), Error> {
-        let number = |line: &Subspace| self.lines.partition_point(|other| other < line);
-        let mut chosen: Vec<usize> = parent
-            .object()
-            .members()
-            .map(|line| number(&line))
-            .collect();
+        let chosen = self.numbers(parent.object().members());
         let all = (0..self.lines.len()).collect();
         let open = chosen
             .iter()
             .fold(all, |open: Vec<_>, &line| self.skew_to(line, &open));
-        if parent.step() == 4 {
-            return self.complete(&mut chosen, &open, children);
+        let mut extensions = Vec::new();
+        if chosen.len() < 4 {
+            extensions.extend(open.iter().map(|&line| self.set(&[line])));
+        } else {
+            // No four lines have more transversals than four of a regulus.
+            let is_best = self.transversals(&chosen) > self.field.order();
+            self.complete(&mut chosen.clone(), &open, &mut |spread| {
+                if is_best || !self.removable(spread).is_empty() {
+                    extensions.push(self.set(&spread[4..]));
+                }
+            });
         }
-        for line in parent.orbits(self.set(&open))? {
-            let child = [&chosen[..], &[number(&line)]].concat();
-            let each: Vec<_> = child.iter().map(|&line| self.set(&[line])).collect();
-            children.offer(self.object(&child)?, &[line].into(), &each)?;
+        for lines in parent.orbits(extensions)? {
+            let child = [chosen.clone(), self.numbers(lines.clone())].concat();
+            let (added, removable): (_, Vec<_>) = match chosen.len() {
+                4 => (
+                    self.set(&chosen),
+                    self.removable(&child)
+                        .iter()
+                        .map(|four| self.set(four))
+                        .collect(),
+                ),
+                _ => (lines, child.iter().map(|&line| self.set(&[line])).collect()),
+            };
+            children.offer(self.object(&child)?, &added, &removable)?;
         }
         Ok(())
     }

@@ -19,9 +19,10 @@ use job::Job;
 pub(crate) use job::frontier;
 use walk::Walk;
 
-/// Each part is dealt this many subtrees, to even out their sizes.
-const UNITS_PER_PART: usize = 64;
-/// Every part holds the top of the tree, down to `UNITS_PER_PART` nodes for each part.
+/// Each part is dealt many subtrees, to even out their sizes. But every part has to find and hold the
+/// subtrees of all, so with many parts each gets fewer, to keep near `UNITS_IN_ALL`.
+const UNITS_PER_PART: [usize; 2] = [8, 64];
+const UNITS_IN_ALL: usize = 25_000;
 const MAX_PARTS: usize = 10_000;
 
 /// What a run found.
@@ -228,7 +229,8 @@ impl<'a> Run<'a> {
             Scope::Whole | Scope::Part { count: 1, .. } => vec![Job::named(Unit::whole())],
             Scope::Unit(ref unit) => vec![Job::named(unit.clone())],
             Scope::Part { index, count } => {
-                let wanted = count * UNITS_PER_PART;
+                let wanted =
+                    count * (UNITS_IN_ALL / count).clamp(UNITS_PER_PART[0], UNITS_PER_PART[1]);
                 let jobs = frontier(self.classification, wanted, &mut self.canonizer())?;
                 jobs.into_iter().skip(index - 1).step_by(count).collect()
             }
