@@ -12,7 +12,7 @@
 use std::collections::BTreeSet;
 
 use projcanon::{Element, Field, GroupOrder, Subspace, SubspaceSequence};
-use projcanon_classify::{Children, Classification, Error, Family, Parent};
+use projcanon_classify::{Children, Error, Family, Parent};
 
 pub(crate) struct Spreads {
     field: Field,
@@ -194,7 +194,7 @@ impl Family for Spreads {
 #[cfg(not(test))]
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     let q = std::env::args().nth(1).map_or(Ok(4), |text| text.parse())?;
-    let spreads = Classification::new(Spreads::new(q)?);
+    let spreads = projcanon_classify::Classification::new(Spreads::new(q)?);
     let summary = spreads
         .run()
         .for_each(|class| println!("a group of order {}", class.order()))?;

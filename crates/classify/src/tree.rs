@@ -1,8 +1,9 @@
 //! The tree of classes, with the type of its objects hidden.
 
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use projcanon::{Canonical, Canonize, Canonizer, GroupOrder, Key, Object};
+use projcanon::{Canonical, Canonizer, GroupOrder, Key, Object};
 
 use crate::{Children, Error, Family, Parent};
 
@@ -14,13 +15,6 @@ pub struct Class {
 }
 
 impl Class {
-    fn of<T: Canonize>(result: Canonical<T>) -> Class {
-        Class {
-            order: result.group().order().clone(),
-            key: result.into_key(),
-        }
-    }
-
     /// The key that names the class.
     pub fn key(&self) -> &Key {
         &self.key
@@ -87,8 +81,8 @@ impl<F: Family> Node for Inner<F> {
 /// The accepted children of one parent. Equivalent ones can only be siblings, and are merged here.
 #[derive(Default)]
 struct Litter {
-    nodes: Vec<(Key, Arc<dyn Node>)>,
-    classes: Vec<Class>,
+    nodes: BTreeMap<Key, Arc<dyn Node>>,
+    orders: BTreeMap<Key, GroupOrder>,
 }
 
 impl Litter {
@@ -100,7 +94,9 @@ impl Litter {
         result: Canonical<F::Object>,
     ) {
         if step == family.steps() {
-            return self.classes.push(Class::of(result));
+            let order = result.group().order().clone();
+            self.orders.insert(result.into_key(), order);
+            return;
         }
         let (family, key) = (family.clone(), result.key().clone());
         let parent = Parent {
@@ -108,17 +104,14 @@ impl Litter {
             result,
             step,
         };
-        self.nodes.push((key, Arc::new(Inner { family, parent })));
+        self.nodes.insert(key, Arc::new(Inner { family, parent }));
     }
 
-    fn into_brood(mut self) -> Brood {
+    fn into_brood(self) -> Brood {
         if self.nodes.is_empty() {
-            self.classes.sort_unstable_by(|a, b| a.key.cmp(&b.key));
-            self.classes.dedup_by(|a, b| a.key == b.key);
-            return Brood::Classes(self.classes);
+            let class = |(key, order)| Class { key, order };
+            return Brood::Classes(self.orders.into_iter().map(class).collect());
         }
-        self.nodes.sort_unstable_by(|a, b| a.0.cmp(&b.0));
-        self.nodes.dedup_by(|a, b| a.0 == b.0);
-        Brood::Nodes(self.nodes.into_iter().map(|(_, node)| node).collect())
+        Brood::Nodes(self.nodes.into_values().collect())
     }
 }

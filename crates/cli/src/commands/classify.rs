@@ -211,8 +211,9 @@ impl From<Error> for Failure {
         let mut failure = Failure::usage(error.to_string());
         match error {
             Error::Object(error) => {
+                let was_stopped = matches!(error, projcanon::Error::Stopped(_));
                 failure = error.into();
-                if failure.status == Status::Undecided {
+                if was_stopped {
                     failure.message =
                         format!("the classification is incomplete: {}", failure.message);
                 }

@@ -80,11 +80,12 @@ fn a_run_that_is_killed_again_and_again_loses_and_repeats_nothing() {
     let classes = new_directory("killed").join("classes");
     let size = || fs::metadata(&classes).map_or(0, |file| file.len());
     let command = format!("{COMMAND} --checkpoint killed --threads 2");
+    let state = classes.with_file_name("state");
+    let is_done = || fs::read_to_string(&state).is_ok_and(|text| text.contains("left: \n"));
+    let mut kills_midway = 0;
     for delay in [None, Some(0), Some(1), Some(7), Some(30)] {
         let (before, mut child) = (size(), spawn(&mut projcanon(&command)));
         if let Some(delay) = delay {
-            let state = classes.with_file_name("state");
-            let is_done = || fs::read_to_string(&state).is_ok_and(|text| text.contains("left: \n"));
             while size() <= before && !is_done() && child.try_wait().unwrap().is_none() {
                 std::thread::sleep(Duration::from_millis(1));
             }
@@ -92,7 +93,9 @@ fn a_run_that_is_killed_again_and_again_loses_and_repeats_nothing() {
         }
         child.kill().unwrap();
         assert_eq!(child.wait_with_output().unwrap().stderr, b"");
+        kills_midway += usize::from(size() > 0 && !is_done());
     }
+    assert!(kills_midway > 0, "this test needs a larger family");
     let (resumed, whole) = (succeed(&command, "").stdout, succeed(COMMAND, "").stdout);
     assert!(sorted_lines(&resumed) == sorted_lines(&whole));
 }
