@@ -8,28 +8,16 @@ use projcanon::Canonizer;
 use crate::tree::{Brood, Node};
 use crate::{Class, Classification, Error, Unit};
 
-/// A unit that is still to be walked.
+/// A node whose subtree is still to be walked.
 pub(crate) struct Job {
     pub unit: Unit,
-    /// The unit's one node, unless only its name is known.
-    pub node: Option<Arc<dyn Node>>,
+    node: Arc<dyn Node>,
 }
 
 impl Job {
-    pub fn named(unit: Unit) -> Job {
-        Job { unit, node: None }
-    }
-
     /// The jobs and the classes that take this job's place.
-    pub fn work(
-        &self,
-        classification: &Classification,
-        canonizer: &mut Canonizer,
-    ) -> Result<(Vec<Job>, Vec<Class>), Error> {
-        let Some(node) = &self.node else {
-            return Ok((self.find(classification, canonizer)?, Vec::new()));
-        };
-        Ok(match node.expand(canonizer)? {
+    pub fn work(&self, canonizer: &mut Canonizer) -> Result<(Vec<Job>, Vec<Class>), Error> {
+        Ok(match self.node.expand(canonizer)? {
             Brood::Classes(classes) => (Vec::new(), classes),
             Brood::Nodes(nodes) => {
                 let path = self.unit.path.iter().copied();
@@ -41,32 +29,41 @@ impl Job {
             }
         })
     }
+}
 
-    /// Follows the unit's path from the start.
-    fn find(
-        &self,
-        classification: &Classification,
-        canonizer: &mut Canonizer,
-    ) -> Result<Vec<Job>, Error> {
-        let missing = || Error::Unit(self.unit.to_string());
-        let mut nodes = vec![classification.start.clone()];
-        for &at in self.unit.path.iter() {
-            let node = nodes.get(at as usize).ok_or_else(missing)?;
-            nodes = match node.expand(canonizer)? {
-                Brood::Nodes(nodes) => nodes,
+/// Follows the units' paths from the start. If they are sorted, no node is expanded twice.
+pub(super) fn find(
+    classification: &Classification,
+    units: &[Unit],
+    canonizer: &mut Canonizer,
+) -> Result<Vec<Job>, Error> {
+    // The siblings at each depth of the previous path.
+    let mut levels = vec![vec![classification.start.clone()]];
+    let (mut previous, mut jobs) = (&[][..], Vec::new());
+    for unit in units {
+        let missing = || Error::Unit(unit.to_string());
+        let pairs = unit.path.iter().zip(previous);
+        let shared = pairs.take_while(|(a, b)| a == b).count();
+        levels.truncate(shared + 1);
+        for (depth, &at) in unit.path.iter().enumerate().skip(shared) {
+            let node = levels[depth].get(at as usize).ok_or_else(missing)?;
+            match node.expand(canonizer)? {
+                Brood::Nodes(nodes) => levels.push(nodes),
                 Brood::Classes(_) => return Err(missing()),
-            };
+            }
         }
-        let children = &self.unit.children;
-        let nodes = nodes.get(children.start as usize..children.end as usize);
-        Ok(one_by_one(&self.unit, nodes.ok_or_else(missing)?))
+        let children = unit.children.start as usize..unit.children.end as usize;
+        let nodes = levels[unit.path.len()].get(children).ok_or_else(missing)?;
+        jobs.extend(one_by_one(unit, nodes));
+        previous = &unit.path;
     }
+    Ok(jobs)
 }
 
 fn one_by_one(unit: &Unit, nodes: &[Arc<dyn Node>]) -> Vec<Job> {
     let job = |(at, node): (u32, &Arc<dyn Node>)| Job {
         unit: unit.with_children(at..at + 1),
-        node: Some(node.clone()),
+        node: node.clone(),
     };
     unit.children.clone().zip(nodes).map(job).collect()
 }
@@ -78,11 +75,11 @@ pub(crate) fn frontier(
     count: usize,
     canonizer: &mut Canonizer,
 ) -> Result<Vec<Job>, Error> {
-    let mut jobs = VecDeque::from([Job::named(Unit::whole())]);
+    let mut jobs = VecDeque::from(find(classification, &[Unit::whole()], canonizer)?);
     while jobs.len() < count
         && let Some(job) = jobs.pop_front_if(|job| job.unit.path.len() < classification.steps)
     {
-        jobs.extend(job.work(classification, canonizer)?.0);
+        jobs.extend(job.work(canonizer)?.0);
     }
     let mut jobs = Vec::from(jobs);
     shuffle(&mut jobs);

@@ -196,7 +196,7 @@ impl<'a> Run<'a> {
         let open = |directory| Checkpoint::open(directory, identity);
         let (checkpoint, saved) = self.checkpoint.clone().map(open).transpose()?.unzip();
         let (summary, jobs) = match saved.flatten() {
-            Some((summary, units)) => (summary, units.into_iter().map(Job::named).collect()),
+            Some((summary, units)) => (summary, self.find(&units)?),
             None => (Summary::NOTHING, self.first_jobs()?),
         };
         let mut walk = Walk::new(&self, summary, jobs, checkpoint);
@@ -226,8 +226,8 @@ impl<'a> Run<'a> {
 
     fn first_jobs(&self) -> Result<Vec<Job>, Error> {
         Ok(match self.scope {
-            Scope::Whole | Scope::Part { count: 1, .. } => vec![Job::named(Unit::whole())],
-            Scope::Unit(ref unit) => vec![Job::named(unit.clone())],
+            Scope::Whole | Scope::Part { count: 1, .. } => self.find(&[Unit::whole()])?,
+            Scope::Unit(ref unit) => self.find(std::slice::from_ref(unit))?,
             Scope::Part { index, count } => {
                 let wanted =
                     count * (UNITS_IN_ALL / count).clamp(UNITS_PER_PART[0], UNITS_PER_PART[1]);
@@ -235,6 +235,10 @@ impl<'a> Run<'a> {
                 jobs.into_iter().skip(index - 1).step_by(count).collect()
             }
         })
+    }
+
+    fn find(&self, units: &[Unit]) -> Result<Vec<Job>, Error> {
+        job::find(self.classification, units, &mut self.canonizer())
     }
 
     fn thread_count(&self) -> usize {

@@ -156,7 +156,7 @@ impl<'a> Walk<'a> {
             return Err(Error::Object(Stopped::Cancelled.into()));
         }
         let start = Instant::now();
-        let (jobs, mut classes) = job.work(self.run.classification, canonizer)?;
+        let (jobs, mut classes) = job.work(canonizer)?;
         let count = classes.len() as u64;
         let mass = self.run.classification.mass_of(&classes)?;
         if let Some(visit) = self.visit.filter(|_| count > 0) {
@@ -179,10 +179,8 @@ impl<'a> Walk<'a> {
         state.summary.mass += &outcome.mass;
         state.running.retain(|unit| *unit != job.unit);
         let now = Instant::now();
-        if job.node.is_some() {
-            (state.forecast).record(job.unit.path.len(), outcome.jobs.len(), outcome.time);
-            state.is_stopping |= self.deadline.is_some_and(|deadline| now >= deadline);
-        }
+        (state.forecast).record(job.unit.path.len(), outcome.jobs.len(), outcome.time);
+        state.is_stopping |= self.deadline.is_some_and(|deadline| now >= deadline);
         state.waiting.extend(outcome.jobs);
 
         if (state.checkpoint.as_ref()).is_some_and(|checkpoint| checkpoint.is_due(now)) {
