@@ -1,10 +1,13 @@
 //! Exact orders of groups, and the arithmetic that counting arguments do with them.
 
+mod deferred;
 mod factorization;
 mod numeric;
 
 use std::borrow::Cow;
+use std::cmp::Ordering;
 use std::fmt;
+use std::hash::{Hash, Hasher};
 use std::iter::{Product, Sum};
 use std::ops::{Add, AddAssign, Mul, MulAssign};
 use std::str::FromStr;
@@ -12,11 +15,14 @@ use std::str::FromStr;
 use num_bigint::BigUint;
 
 use crate::Error;
+use deferred::{Deferred, EAGER_BITS, Factor};
 pub use factorization::Factorization;
 
 /// A natural number of any size: the order of a group, an index, or a sum of indices.
 ///
-/// It lives on the stack while it fits a `u128`. No group has order zero, but an empty sum does.
+/// It lives on the stack while it fits a `u128`. No group has order zero, but an empty sum does. A
+/// product of more than about 10,000 digits is multiplied out only when its value is first needed,
+/// to print it or compare it, for example.
 ///
 /// ```
 /// use projcanon_partition::GroupOrder;
@@ -28,14 +34,15 @@ pub use factorization::Factorization;
 /// assert_eq!(mass, Some(GroupOrder::power(2, 3)));
 /// assert_eq!(GroupOrder::general_linear(4, 2).factorization().to_string(), "2^6 * 3^2 * 5 * 7");
 /// ```
-#[derive(Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone)]
 pub struct GroupOrder(Value);
 
-/// `Large` holds only what exceeds `u128::MAX`, so the derived comparisons are the numerical ones.
-#[derive(Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
+/// Only `Small` holds what fits a `u128`.
+#[derive(Clone)]
 enum Value {
     Small(u128),
     Large(BigUint),
+    Deferred(Box<Deferred>),
 }
 
 impl GroupOrder {
@@ -56,16 +63,18 @@ impl GroupOrder {
 
     /// `n!`, the order of the symmetric group.
     pub fn factorial(n: u64) -> Self {
-        // Runs of factors are multiplied in one word first.
-        let mut factors = (2..=n).peekable();
-        let runs = std::iter::from_fn(|| {
-            let mut run = factors.next()?;
-            while let Some(factor) = factors.next_if(|&factor| run.checked_mul(factor).is_some()) {
-                run *= factor;
-            }
-            Some(Self::from(run))
-        });
-        runs.product()
+        match n {
+            ..=34 => Self::from_u128((2..=u128::from(n)).product()),
+            _ => Self::of_power(Factor::Factorial(n), n.saturating_mul(n.ilog2().into())),
+        }
+    }
+
+    /// The value of a factor with about so many bits.
+    fn of_power(factor: Factor, bits: u64) -> Self {
+        match bits < EAGER_BITS {
+            true => Self::from_big(deferred::multiply_out(&[(factor, 1)])),
+            false => Deferred::order(vec![(factor, 1)]),
+        }
     }
 
     /// `base` to the power `exponent`.
@@ -76,7 +85,13 @@ impl GroupOrder {
     /// The order of GL(`dimension`, `q`), for a prime power `q`.
     pub fn general_linear(dimension: u64, q: u64) -> Self {
         let mut order = Self::power(q, dimension * dimension.saturating_sub(1) / 2);
-        order *= &Self::q_falling_factorial(dimension, dimension, q);
+        order *= &match (q, dimension) {
+            (2.., 32..) => {
+                let bits = (dimension * dimension / 2).saturating_mul(q.ilog2().into());
+                Self::of_power(Factor::QFactorial { top: dimension, q }, bits)
+            }
+            _ => Self::q_falling_factorial(dimension, dimension, q),
+        };
         order
     }
 
@@ -123,6 +138,18 @@ impl GroupOrder {
     /// This number to the power `exponent`.
     #[must_use]
     pub fn pow(&self, exponent: u64) -> Self {
+        if exponent > 0
+            && self.least_bits().saturating_sub(1).saturating_mul(exponent) >= EAGER_BITS
+        {
+            let mut powers = self.clone().into_powers();
+            for power in &mut powers {
+                power.1 = power
+                    .1
+                    .checked_mul(exponent)
+                    .expect("no memory holds this power");
+            }
+            return Deferred::order(powers);
+        }
         let mut result = Self::one();
         for bit in (0..u64::BITS - exponent.leading_zeros()).rev() {
             result = &result * &result;
@@ -167,7 +194,7 @@ impl GroupOrder {
     pub fn to_u128(&self) -> Option<u128> {
         match self.0 {
             Value::Small(value) => Some(value),
-            Value::Large(_) => None,
+            _ => None,
         }
     }
 
@@ -175,24 +202,73 @@ impl GroupOrder {
     pub fn bits(&self) -> u64 {
         match &self.0 {
             Value::Small(value) => u64::from(u128::BITS - value.leading_zeros()),
-            Value::Large(value) => value.bits(),
+            _ => self.big().bits(),
+        }
+    }
+
+    /// The bits of the value if it is at hand, and otherwise more than are ever computed at once.
+    fn least_bits(&self) -> u64 {
+        match self.0 {
+            Value::Deferred(_) => EAGER_BITS + 1,
+            _ => self.bits(),
         }
     }
 
     /// The prime factors, as far as they are cheap to find. See [`Factorization`].
     pub fn factorization(&self) -> Factorization {
-        Factorization::of(self.big().into_owned())
+        let of_powers = match &self.0 {
+            Value::Deferred(deferred) => Factorization::of_powers(&deferred.powers),
+            _ => None,
+        };
+        of_powers.unwrap_or_else(|| Factorization::of(self.big().into_owned()))
     }
 
     fn big(&self) -> Cow<'_, BigUint> {
         match &self.0 {
             Value::Small(value) => Cow::Owned(BigUint::from(*value)),
             Value::Large(value) => Cow::Borrowed(value),
+            Value::Deferred(deferred) => Cow::Borrowed(deferred.value()),
         }
     }
 
     fn from_big(value: BigUint) -> Self {
         Self(u128::try_from(&value).map_or(Value::Large(value), Value::Small))
+    }
+}
+
+impl Ord for GroupOrder {
+    #[inline]
+    fn cmp(&self, other: &Self) -> Ordering {
+        match (self.to_u128(), other.to_u128()) {
+            (Some(a), Some(b)) => a.cmp(&b),
+            (None, None) => self.big().cmp(&other.big()),
+            (a, b) => b.cmp(&a),
+        }
+    }
+}
+
+impl PartialOrd for GroupOrder {
+    #[inline]
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl PartialEq for GroupOrder {
+    #[inline]
+    fn eq(&self, other: &Self) -> bool {
+        self.cmp(other).is_eq()
+    }
+}
+
+impl Eq for GroupOrder {}
+
+impl Hash for GroupOrder {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        match self.to_u128() {
+            Some(value) => value.hash(state),
+            None => self.big().hash(state),
+        }
     }
 }
 
@@ -220,18 +296,39 @@ impl Mul for &GroupOrder {
         {
             return GroupOrder::from_u128(product);
         }
-        GroupOrder::from_big(&*self.big() * &*other.big())
+        let mut product = self.clone();
+        product.multiply_large(other);
+        product
     }
 }
 
 impl MulAssign<&GroupOrder> for GroupOrder {
     #[inline]
     fn mul_assign(&mut self, other: &GroupOrder) {
-        match (&mut self.0, &other.0) {
-            (_, Value::Small(1)) => {}
-            (Value::Large(value), Value::Small(factor @ 2..)) => *value *= *factor,
-            _ => *self = &*self * other,
+        if let (Value::Small(a), Value::Small(b)) = (&mut self.0, &other.0)
+            && let Some(product) = a.checked_mul(*b)
+        {
+            *a = product;
+        } else if !other.is_one() {
+            self.multiply_large(other);
         }
+    }
+}
+
+impl GroupOrder {
+    fn multiply_large(&mut self, other: &GroupOrder) {
+        let bits = [self.least_bits(), other.least_bits()];
+        *self = match (&mut self.0, &other.0) {
+            _ if bits.contains(&0) => Self::zero(),
+            _ if bits[0] + bits[1] > EAGER_BITS => {
+                let mut powers = std::mem::take(self).into_powers();
+                (other.clone().into_powers().into_iter())
+                    .for_each(|power| deferred::append(&mut powers, power));
+                Deferred::order(powers)
+            }
+            (Value::Large(value), Value::Small(factor)) => return *value *= *factor,
+            _ => Self::from_big(&*self.big() * &*other.big()),
+        };
     }
 }
 
@@ -267,24 +364,9 @@ impl Sum for GroupOrder {
     }
 }
 
-/// Multiplies partial products of like size, so that a million factors do not take quadratic time.
 impl Product for GroupOrder {
     fn product<I: Iterator<Item = Self>>(factors: I) -> Self {
-        let mut pending: Vec<Self> = Vec::new();
-        let mut current = Self::one();
-        for factor in factors {
-            current *= &factor;
-            if current.to_u128().is_none() {
-                while let Some(top) = pending.pop_if(|top| top.bits() < 2 * current.bits()) {
-                    current *= &top;
-                }
-                pending.push(std::mem::take(&mut current));
-            }
-        }
-        pending
-            .iter()
-            .rev()
-            .fold(current, |product, part| &product * part)
+        factors.fold(Self::one(), |product, factor| product * factor)
     }
 }
 
@@ -293,7 +375,7 @@ impl fmt::Display for GroupOrder {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match &self.0 {
             Value::Small(value) => fmt::Display::fmt(value, f),
-            Value::Large(value) => fmt::Display::fmt(value, f),
+            _ => fmt::Display::fmt(&*self.big(), f),
         }
     }
 }

@@ -1,10 +1,12 @@
 //! Prime factors of orders: trial division, then Pollard's rho on what fits a machine word.
 
+use std::collections::BTreeMap;
 use std::fmt;
 
 use num_bigint::BigUint;
 
 use super::GroupOrder;
+use super::deferred::Factor;
 
 /// Every prime below this is tried. It exceeds the characteristic of every supported field.
 const TRIAL_BOUND: u64 = 1 << 16;
@@ -60,6 +62,36 @@ impl Factorization {
             prime_powers,
             cofactor,
         }
+    }
+
+    /// The factorization of a product, if each factor's own is complete. That of a factorial takes no
+    /// division of a large number.
+    pub(super) fn of_powers(powers: &[(Factor, u64)]) -> Option<Self> {
+        let mut exponents = BTreeMap::new();
+        for (factor, times) in powers {
+            let mut add = |(prime, exponent): (u64, u64)| {
+                *exponents.entry(prime).or_insert(0) += exponent * times
+            };
+            match *factor {
+                Factor::Factorial(n) => {
+                    let multiples =
+                        |p| std::iter::successors(Some(n / p), move |&m| (m > 0).then_some(m / p));
+                    (2..=n)
+                        .filter(|&p| is_prime(p))
+                        .for_each(|p| add((p, multiples(p).sum())));
+                }
+                Factor::Number(ref number) => {
+                    let own =
+                        Some(Self::of(number.clone())).filter(|own| own.cofactor.is_none())?;
+                    own.prime_powers.into_iter().for_each(add);
+                }
+                Factor::QFactorial { .. } => return None,
+            }
+        }
+        Some(Self {
+            prime_powers: exponents.into_iter().collect(),
+            cofactor: None,
+        })
     }
 
     /// The pairs of a prime and its exponent, by increasing prime.

@@ -133,3 +133,45 @@ fn only_digits_parse() {
     }
     assert_eq!("007".parse(), Ok(GroupOrder::from(7)));
 }
+
+/// These are far too large to compute, so the test ends only if none is.
+#[test]
+fn a_huge_product_costs_nothing_until_its_value_is_needed() {
+    let mut order = GroupOrder::general_linear(1 << 20, 65536).pow(3);
+    order.multiply_factorial(1 << 40);
+    order.multiply_power(3, 1 << 50);
+    assert!(order > GroupOrder::from_u128(u128::MAX) && !order.is_one());
+    assert_eq!(&order * &GroupOrder::zero(), GroupOrder::zero());
+}
+
+#[test]
+fn deferred_products_have_their_values() {
+    use num_bigint::BigUint;
+    let factorial: BigUint = (1..=5000u32).map(BigUint::from).product();
+    let q = BigUint::from(9u8);
+    let linear: BigUint = (0..160).map(|i| q.pow(160) - q.pow(i)).product();
+    let mut order = GroupOrder::factorial(5000).pow(2);
+    order.multiply_power(12, 20_000);
+    let plain: GroupOrder = (factorial.pow(2) * BigUint::from(12u8).pow(20_000))
+        .to_string()
+        .parse()
+        .unwrap();
+    assert_eq!(order.factorization(), plain.factorization());
+    assert!(order == plain && order < &plain + &GroupOrder::one());
+    let state = std::hash::RandomState::new();
+    assert_eq!(
+        std::hash::BuildHasher::hash_one(&state, &order),
+        std::hash::BuildHasher::hash_one(&state, &plain)
+    );
+    assert_eq!(
+        GroupOrder::general_linear(160, 9).to_string(),
+        linear.to_string()
+    );
+    assert_eq!(
+        (1..=5000)
+            .map(GroupOrder::from)
+            .product::<GroupOrder>()
+            .to_string(),
+        factorial.to_string()
+    );
+}
