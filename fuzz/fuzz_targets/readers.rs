@@ -44,6 +44,7 @@ fn options(choices: &mut Choices) -> Options {
         .subfield(maybe(choices, &[2, 3, 4, 0]))
         .qubits(maybe(choices, &[0, 5, usize::MAX]))
         .first_qubit(maybe(choices, &[0, 1, usize::MAX]))
+        .header(maybe(choices, &[false, true]))
 }
 
 fn round_trip(record: Record) {

@@ -31,7 +31,7 @@ pub mod write;
 
 pub use error::{Error, ErrorKind};
 pub use options::{Format, Integers, Kind, Options, OutputFormat, Split};
-pub use read::{Reader, read_str};
+pub use read::{Reader, read_css, read_str};
 pub use record::Record;
 
 #[cfg(doctest)]

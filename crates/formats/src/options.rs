@@ -6,7 +6,6 @@ use std::str::FromStr;
 use projcanon::Equivalence;
 
 use crate::error::{Error, quoted};
-use crate::read::Fields;
 
 /// An enum whose values have names, as flags and files spell them.
 macro_rules! named {
@@ -109,6 +108,10 @@ named! {
         MatrixMarket = "matrix-market",
         /// Keys, one on each line.
         Keys = "keys",
+        /// Rows of zeros and ones, each given as the list of its ones' positions.
+        Supports = "supports",
+        /// NumPy's binary `.npy` and `.npz`, and SciPy's sparse `.npz`.
+        Npy = "npy",
     }
 }
 
@@ -175,6 +178,9 @@ pub struct Options {
     pub(crate) split: Option<Split>,
     pub(crate) qubits: Option<usize>,
     pub(crate) first_qubit: Option<usize>,
+    pub(crate) header: Option<bool>,
+    /// The rows are one half of a CSS code's checks, and are wanted as they stand.
+    pub(crate) css: bool,
 }
 
 impl Options {
@@ -249,33 +255,22 @@ impl Options {
         self
     }
 
-    /// The number of qubits of sparse Pauli strings. By default the last one named is the last.
+    /// The number of qubits of sparse Pauli strings, or of columns of supports. By default the last
+    /// one named is the last.
     pub fn qubits(mut self, count: impl Into<Option<usize>>) -> Options {
         self.qubits = count.into();
         self
     }
 
-    /// The number of the first qubit in sparse Pauli strings.
+    /// The number of the first qubit in sparse Pauli strings, or of the first column in supports.
     pub fn first_qubit(mut self, number: impl Into<Option<usize>>) -> Options {
         self.first_qubit = number.into();
         self
     }
 
-    /// Finds what is wrong with the options whatever the file, as a [`Reader`](crate::Reader) does
-    /// before its first object.
-    ///
-    /// # Errors
-    /// If there is no such field, or the options contradict each other.
-    pub fn check(&self) -> Result<(), Error> {
-        Fields::new(self)?;
-        let additive = self.block.is_some() || self.subfield.is_some();
-        let fault = match self.kind {
-            _ if self.block == Some(0) => "--s must be at least 1",
-            Some(Kind::Linear | Kind::Subspaces) if additive => {
-                "--s and --subfield are for additive codes, but --kind names another kind"
-            }
-            _ => return Ok(()),
-        };
-        Err(Error::invalid(fault))
+    /// Whether the first row of a table is a header, where it is 0, 1, 2, ... and could be either.
+    pub fn header(mut self, is_header: impl Into<Option<bool>>) -> Options {
+        self.header = is_header.into();
+        self
     }
 }

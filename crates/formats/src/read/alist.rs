@@ -8,20 +8,20 @@ use super::source::Source;
 use crate::error::{Error, Place, Result, quoted};
 use crate::{Record, limits};
 
-/// Whether four lines are the head of an alist: the shape, the largest weights, and all weights.
-pub(crate) fn is_head(lines: &[String]) -> bool {
-    let numbers = |line: &String| line.split_whitespace().map(str::parse).collect();
-    let Ok(lines) = lines
-        .iter()
-        .map(numbers)
-        .collect::<std::result::Result<Vec<Vec<u32>>, _>>()
-    else {
+/// Whether a line and the next three are the head of an alist: the shape, the largest weights, and
+/// all weights.
+pub(crate) fn is_head(line: &str, source: &mut Source) -> bool {
+    let numbers = |line: &str| line.split_whitespace().map(|n| n.parse().ok()).collect();
+    let Some(&[columns, rows]) = Option::<Vec<usize>>::as_deref(&numbers(line)) else {
         return false;
     };
-    matches!(&lines[..], [shape, largest, columns, rows]
-        if shape[..] == [columns.len() as u32, rows.len() as u32]
-            && largest.len() == 2
-            && shape[..] != [2, 2])
+    let mut lines = Lines::default();
+    let mut follows = |source: &mut Source, count| {
+        lines.advance_to_content(source)
+            && numbers(lines.content()).is_some_and(|n| n.len() == count)
+    };
+    (columns, rows) != (2, 2)
+        && source.explore(|source| [2, columns, rows].iter().all(|&n| follows(source, n)))
 }
 
 #[derive(Default)]
@@ -29,14 +29,22 @@ pub(crate) struct AlistReader {
     lines: Lines,
     /// How much of the line has been read.
     offset: usize,
-    /// After a fault, nothing tells where the next matrix would start.
+    /// After a fault, only a whole head is trusted to start the next matrix.
     failed: bool,
 }
 
 impl AlistReader {
     pub fn next(&mut self, source: &mut Source, context: &mut Context) -> Option<Result<Record>> {
-        if self.failed {
-            return None;
+        while self.failed {
+            self.lines.advance_to_content(source).then_some(())?;
+            (self.lines.text, self.offset) = (self.lines.content().to_owned(), 0);
+            let sizes = self
+                .lines
+                .text
+                .split_whitespace()
+                .map(|size| size.parse::<u64>().ok());
+            let is_wide = sizes.rev().is_sorted() != context.options.transpose;
+            self.failed = !is_wide || !is_head(&self.lines.text, source);
         }
         let record = match self.number(source, true).transpose()? {
             Ok((columns, place)) => self.matrix(source, context, columns, place),

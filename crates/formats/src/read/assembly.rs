@@ -4,7 +4,7 @@ use std::fmt::Display;
 
 use projcanon::{Element, Equivalence, Field, Matrix};
 
-use super::Fields;
+use super::fields::Fields;
 use crate::error::{Error, ErrorKind, Place, Result};
 use crate::limits::{self, MAX_COLUMNS};
 use crate::record::{Members, Shape};
@@ -40,6 +40,26 @@ impl Description {
             stabilizer: true,
             ..Description::default()
         }
+    }
+}
+
+impl Options {
+    /// Finds what is wrong with the options whatever the file, as a [`Reader`](crate::Reader) does
+    /// before its first object.
+    ///
+    /// # Errors
+    /// If there is no such field, or the options contradict each other.
+    pub fn check(&self) -> Result<()> {
+        Fields::new(self)?;
+        let additive = self.block.is_some() || self.subfield.is_some();
+        let fault = match self.kind {
+            _ if self.block == Some(0) => "--s must be at least 1",
+            Some(Kind::Linear | Kind::Subspaces) if additive => {
+                "--s and --subfield are for additive codes, but --kind names another kind"
+            }
+            _ => return Ok(()),
+        };
+        Err(Error::invalid(fault))
     }
 }
 
@@ -119,7 +139,7 @@ impl Context {
         } else if (rows.rows(), columns, stated) == (0, 0, None) {
             "a code without rows needs its length (\"n\" in JSON)".to_owned()
         } else {
-            if said.parity_check || options.parity_check {
+            if (said.parity_check || options.parity_check) && !options.css {
                 *rows = dual(rows)?;
             }
             return Ok(Shape::code(additive.then_some(block), colors));

@@ -3,7 +3,7 @@
 use projcanon::{Field, Matrix};
 
 use super::assembly::{Context, Description};
-use super::lines::Lines;
+use super::lines::{Lines, has_word};
 use super::source::Source;
 use crate::Record;
 use crate::error::{Error, Result};
@@ -46,9 +46,10 @@ fn parse(line: &str) -> Result<Graph<'_>> {
     let line = without_header(line);
     let bytes = line.strip_prefix(':').unwrap_or(line).as_bytes();
     if !bytes.iter().all(|byte| (63..=126).contains(byte)) {
-        return Err(Error::syntax(
-            "this line has a character that graph6 does not use",
-        ));
+        return Err(
+            Error::syntax("this line has a character that graph6 does not use")
+                .with_help("give one graph on each line, and start a remark with #"),
+        );
     }
     let (position, width) = match bytes {
         [126, 126, ..] => (12, 36),
@@ -77,18 +78,36 @@ pub(crate) fn is_graph(line: &str) -> bool {
     without_header(line) != line || parse(line).is_ok()
 }
 
+/// Whether a graph could as well be a word of a title, as `Hamming` could.
+pub(crate) fn is_wordlike(line: &str) -> bool {
+    let is_cased = |test: fn(&u8) -> bool| line.as_bytes().iter().skip(1).all(test);
+    (is_cased(u8::is_ascii_lowercase) || is_cased(u8::is_ascii_uppercase))
+        && line.starts_with(char::is_alphabetic)
+        && line.contains(|c| "aeiouyAEIOUY".contains(c))
+}
+
 #[derive(Default)]
 pub(crate) struct GraphReader {
     lines: Lines,
+    /// The first character of the last graph, which tells its size.
+    size: Option<char>,
 }
 
 impl GraphReader {
     pub fn next(&mut self, source: &mut Source, context: &mut Context) -> Option<Result<Record>> {
         while self.lines.advance_to_content(source) {
             let line = self.lines.content();
-            if line.contains(' ') || without_header(line).is_empty() {
+            let is_sure = |word: &str| !is_wordlike(word) || word.chars().next() == self.size;
+            let is_data = |word: &str| is_graph(word) && is_sure(word);
+            let is_title = line.contains(' ')
+                && has_word(line)
+                && !line.split(' ').any(is_data)
+                && !is_data(&line.replace(' ', ""))
+                && !is_data(&line.replace(' ', "?"));
+            if is_title || without_header(line).is_empty() {
                 continue;
             }
+            self.size = line.chars().next();
             let place = self.lines.place;
             let state = parse(line).and_then(|graph| state(graph, context));
             let record =

@@ -41,7 +41,8 @@ impl KeyReader {
     pub fn next(&mut self, source: &mut Source, context: &mut Context) -> Option<Result<Record>> {
         while self.lines.advance_to_content(source) {
             let (count, text) = split(self.lines.content());
-            if count.is_none() && text.contains(' ') && !text.starts_with(char::is_numeric) {
+            let is_title = text.contains(' ') && !text.starts_with(char::is_numeric);
+            if count.is_none() && is_title && !text.split([' ', '\t', '=', '"']).any(is_key) {
                 continue;
             }
             let record = self.record(text, count, context);

@@ -33,6 +33,14 @@ impl Lines {
         false
     }
 
+    /// Whether a line that is no title has already arrived right below this one. It is not waited
+    /// for, since the object is complete without it; if it comes later, it is an error of its own.
+    pub fn has_surplus(&mut self, source: &mut Source, is_start: fn(&str) -> bool) -> bool {
+        self.held = !source.buffered().is_empty() && self.advance(source);
+        let line = self.content();
+        self.held && line.contains(char::is_numeric) && !has_word(line) && !is_start(line)
+    }
+
     /// Makes the next advance stay on this line.
     pub fn hold(&mut self) {
         self.held = true;

@@ -4,7 +4,7 @@
 use projcanon::{Element, Field, Matrix};
 
 use super::assembly::{Context, Description};
-use super::lines::Lines;
+use super::lines::{Lines, has_word};
 use super::source::Source;
 use super::{fields, number};
 use crate::error::{Error, Place, Result, quoted};
@@ -14,9 +14,11 @@ use crate::{Integers, Record};
 
 pub(crate) fn is_banner(line: &str) -> bool {
     let words = line.trim_start().strip_prefix('%').unwrap_or_default();
-    (words.trim_start_matches('%').get(..19))
-        .is_some_and(|words| words.eq_ignore_ascii_case("MatrixMarket matrix"))
+    let words = words.trim_start_matches('%').to_ascii_lowercase();
+    words.starts_with("matrixmarket matrix") || line.starts_with("%%MatrixMarket")
 }
+
+const TYPES: [&str; 5] = ["pattern", "integer", "unsigned-integer", "real", "complex"];
 
 #[derive(Clone, Copy, PartialEq)]
 enum Symmetry {
@@ -43,13 +45,14 @@ pub(crate) struct MarketReader {
 impl MarketReader {
     pub fn next(&mut self, source: &mut Source, context: &mut Context) -> Option<Result<Record>> {
         while self.lines.advance(source) {
-            if is_banner(&self.lines.text) {
-                let place = self.lines.place;
-                return Some(
-                    self.matrix(source, context)
-                        .map_err(|error| error.at(place)),
-                );
-            }
+            let (line, place) = (self.lines.content(), self.lines.place);
+            let record = match is_banner(&self.lines.text) {
+                true => self.matrix(source, context),
+                false if line.is_empty() || has_word(line) => continue,
+                false => Err(Error::syntax("no line `%%MatrixMarket` announces this one")),
+            };
+            while record.is_err() && self.next_line(source) {}
+            return Some(record.map_err(|error| error.at(place)));
         }
         None
     }
@@ -76,7 +79,7 @@ impl MarketReader {
         };
         let mut head = Head {
             sparse: choose("layout", &["array", "coordinate"])? == 1,
-            parts: [0, 1, 1, 2][choose("type", &["pattern", "integer", "real", "complex"])?],
+            parts: [0, 1, 1, 1, 2][choose("type", &TYPES)?],
             symmetry: [Symmetry::General, Symmetry::Symmetric, Symmetry::Skew]
                 [choose("symmetry", &["general", "symmetric", "skew-symmetric"])?],
             field: None,
@@ -148,8 +151,14 @@ impl MarketReader {
 
         let field = head.field.clone().unwrap_or_else(Field::binary);
         let (mut listed, mut entries) = (0, Vec::new());
-        while self.next_line(source) {
-            if self.lines.content().is_empty() {
+        while listed < announced && self.next_line(source)
+            || self.lines.has_surplus(source, |_| false)
+        {
+            if self.lines.text.contains("Field:") {
+                return Err(
+                    Error::syntax("the field must stand above the sizes").at(self.lines.place)
+                );
+            } else if self.lines.content().is_empty() {
                 continue;
             } else if listed == announced {
                 let message = format_args!("there are more than the {announced} entries announced");
@@ -187,10 +196,8 @@ impl MarketReader {
         let mut matrix = Matrix::zero(&field, rows, columns);
         for (row, column, x, line) in entries {
             let (row, column) = (row as usize, column as usize);
-            if matrix.get(row, column) != 0 {
-                return Err(
-                    Error::invalid("this entry is listed twice").at(Place::line_start(line))
-                );
+            if matrix.get(row, column) != 0 || head.symmetry == Symmetry::Skew && row == column {
+                return Err(Error::invalid("this entry is given twice").at(Place::line_start(line)));
             }
             let mirror = (column / width, row * width + column % width);
             match head.symmetry {
@@ -219,7 +226,9 @@ impl MarketReader {
 fn element(value: i128, word: &str, head: &Head) -> Result<Element> {
     match (&head.field, head.meaning) {
         (Some(field), None)
-            if head.sparse && head.parts == 1 && field.degree() > 1 && value <= 0 =>
+            if field.degree() > 1
+                && (value < 0 && head.parts == 2
+                    || value <= 0 && head.sparse && head.parts == 1) =>
         {
             Err(Error::ambiguous(
                 format_args!("without a field line, {value} could be an exponent or an element"),

@@ -4,6 +4,7 @@
 mod acting;
 mod alist;
 mod assembly;
+mod css;
 mod detect;
 mod fields;
 mod graph;
@@ -13,7 +14,7 @@ mod lines;
 mod lookup;
 mod matrix_market;
 mod number;
-mod pauli;
+mod numpy;
 mod q_extension;
 mod source;
 mod text;
@@ -25,8 +26,8 @@ use std::path::Path;
 use crate::error::{Error, ErrorKind};
 use crate::{Format, Options, Record};
 use assembly::Context;
-pub(crate) use fields::Fields;
-use source::Source;
+pub use css::read_css;
+use source::{Input, Source};
 
 /// The objects of an input, one at a time.
 ///
@@ -50,7 +51,7 @@ pub struct Reader<'a> {
 }
 
 enum Stage<'a> {
-    Unread(Box<dyn Read + Send + 'a>, Options),
+    Unread(Input<'a>, Options),
     Reading(Box<Reading<'a>>),
     Ended,
 }
@@ -66,7 +67,7 @@ struct Reading<'a> {
 enum Parser {
     Json(json::JsonReader),
     Text(Box<text::TextReader>),
-    Pauli(pauli::PauliReader),
+    Numpy(std::vec::IntoIter<Result<Record, Error>>),
     QExtension(q_extension::QExtensionReader),
     Graph(graph::GraphReader),
     Alist(alist::AlistReader),
@@ -116,11 +117,20 @@ impl<'a> Reader<'a> {
     }
 
     fn start(&mut self) -> Result<(), Error> {
-        let Stage::Unread(input, options) = std::mem::replace(&mut self.stage, Stage::Ended) else {
+        let Stage::Unread(mut input, options) = std::mem::replace(&mut self.stage, Stage::Ended)
+        else {
             return Ok(());
         };
-        let context = Context::new(options)?;
-        let mut source = Source::new(input);
+        let mut context = Context::new(options)?;
+        let mut head = Vec::new();
+        let read = input.by_ref().take(3).read_to_end(&mut head);
+        read.map_err(|error| Error::new(ErrorKind::Io, error))?;
+        if numpy::is_binary(&head) || context.options.format == Some(Format::Npy) {
+            let parser = Parser::Numpy(numpy::read(&head, input, &mut context)?.into_iter());
+            self.begin(Source::of_text(""), context, Format::Npy, parser);
+            return Ok(());
+        }
+        let mut source = Source::new(head, input)?;
         let format = match context.options.format {
             Some(format) => source.peek().map(|_| format),
             None if lookup::is_meant(&mut source, &context) => Some(Format::Table),
@@ -132,15 +142,19 @@ impl<'a> Reader<'a> {
         };
         let parser = match format {
             Format::Json => Parser::Json(Default::default()),
-            Format::Pauli => Parser::Pauli(Default::default()),
             Format::QExtension => Parser::QExtension(Default::default()),
             Format::Table => Parser::Table(Default::default()),
             Format::Graph6 => Parser::Graph(Default::default()),
             Format::Alist => Parser::Alist(Default::default()),
             Format::MatrixMarket => Parser::Market(Default::default()),
             Format::Keys => Parser::Keys(Default::default()),
-            _ => Parser::Text(Default::default()),
+            _ => Parser::Text(Box::new(text::TextReader::new(format))),
         };
+        self.begin(source, context, format, parser);
+        Ok(())
+    }
+
+    fn begin(&mut self, source: Source<'a>, context: Context, format: Format, parser: Parser) {
         self.stage = Stage::Reading(Box::new(Reading {
             source,
             context,
@@ -148,7 +162,6 @@ impl<'a> Reader<'a> {
             parser,
             has_yielded: format == Format::Json,
         }));
-        Ok(())
     }
 }
 
@@ -168,7 +181,7 @@ impl Iterator for Reader<'_> {
         let mut item = match &mut reading.parser {
             Parser::Json(reader) => reader.next(source, context),
             Parser::Text(reader) => reader.next(source, context),
-            Parser::Pauli(reader) => reader.next(source, context),
+            Parser::Numpy(records) => records.next(),
             Parser::QExtension(reader) => reader.next(source, context),
             Parser::Graph(reader) => reader.next(source, context),
             Parser::Alist(reader) => reader.next(source, context),

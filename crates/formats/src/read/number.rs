@@ -82,6 +82,6 @@ pub(crate) fn needs_field(entry: &str) -> Error {
             "the entry {} is not 0 or 1, and nothing names the field",
             quoted(entry)
         ),
-        "pass --q with the order of the field",
+        "pass --q with the order of the field, or --format supports if rows list their ones",
     )
 }

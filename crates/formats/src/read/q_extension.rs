@@ -76,7 +76,11 @@ impl QExtensionReader {
         let field = context.fields.settle(field)?;
 
         self.entries.clear();
-        while self.next_row(source) {
+        while self.entries.len() < rows * columns && self.next_row(source)
+            || self
+                .lines
+                .has_surplus(source, |line| line.starts_with(['?', '!']))
+        {
             let start = self.entries.len();
             self.row(&field, context)?;
             let end = self.entries.len();

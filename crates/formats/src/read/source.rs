@@ -10,7 +10,7 @@ use crate::limits::{self, MAX_TEXT_BYTES};
 
 const CHUNK: usize = 1 << 16;
 
-type Input<'a> = Box<dyn Read + Send + 'a>;
+pub(crate) type Input<'a> = Box<dyn Read + Send + 'a>;
 
 /// A failure ends the input early. Whoever reads must ask for it before trusting the last object.
 pub(crate) struct Source<'a> {
@@ -24,19 +24,17 @@ pub(crate) struct Source<'a> {
     /// The offset of the current line, plus its bytes so far that begin no character.
     line_start: u64,
     failure: Option<Error>,
+    /// Whether the bytes that have been passed must stay in the buffer.
+    is_exploring: bool,
 }
 
 impl<'a> Source<'a> {
-    pub fn new(input: Input<'a>) -> Source<'a> {
-        let (input, failure) = match decode(input) {
-            Ok(input) => (Some(input), None),
-            Err(error) => (None, Some(error)),
-        };
-        Source {
-            input,
-            failure,
+    /// The text that starts with the bytes `head`, and goes on in `input`.
+    pub fn new(head: Vec<u8>, input: Input<'a>) -> Result<Source<'a>, Error> {
+        Ok(Source {
+            input: Some(decode(head, input)?),
             ..Source::of_text("")
-        }
+        })
     }
 
     pub fn of_text(text: &str) -> Source<'a> {
@@ -49,6 +47,7 @@ impl<'a> Source<'a> {
             line: 1,
             line_start: 0,
             failure: None,
+            is_exploring: false,
         }
     }
 
@@ -67,7 +66,7 @@ impl<'a> Source<'a> {
         let Some(input) = &mut self.input else {
             return false;
         };
-        if self.start > 0 {
+        if self.start > 0 && !self.is_exploring {
             self.buffer.copy_within(self.start..self.end, 0);
             self.dropped += self.start as u64;
             (self.start, self.end) = (0, self.end - self.start);
@@ -78,9 +77,6 @@ impl<'a> Source<'a> {
         loop {
             match input.read(&mut self.buffer[self.end..][..CHUNK]) {
                 Ok(0) => self.input = None,
-                Ok(count) if memchr::memchr(0, &self.buffer[self.end..][..count]).is_some() => {
-                    return self.keep_until_null(count);
-                }
                 Ok(count) => {
                     self.end += count;
                     return true;
@@ -96,19 +92,21 @@ impl<'a> Source<'a> {
         }
     }
 
-    /// No text has a null byte. What came before it is still read, and then the input fails.
-    fn keep_until_null(&mut self, count: usize) -> bool {
-        struct Null;
-        impl Read for Null {
-            fn read(&mut self, _: &mut [u8]) -> io::Result<usize> {
-                Err(io::Error::other(Error::syntax(
-                    "the input has a null byte, so it is not text",
-                )))
-            }
+    /// Reads ahead, and then comes back.
+    pub fn explore<T>(&mut self, look: impl FnOnce(&mut Self) -> T) -> T {
+        let saved = (self.start, self.line, self.line_start, self.is_exploring);
+        self.is_exploring = true;
+        let found = look(self);
+        (self.start, self.line, self.line_start, self.is_exploring) = saved;
+        if self.failure.is_some() {
+            self.start = self.end;
         }
-        self.end += memchr::memchr(0, &self.buffer[self.end..][..count]).unwrap_or(count);
-        self.input = Some(Box::new(Null));
-        true
+        found
+    }
+
+    /// The number of bytes that have been passed.
+    pub fn offset(&self) -> u64 {
+        self.dropped + self.start as u64
     }
 
     /// The bytes that can be had without waiting.
@@ -178,11 +176,12 @@ impl<'a> Source<'a> {
         }
     }
 
-    /// Copies the line that starts `offset` bytes ahead, and returns the offset of the next.
-    pub fn peek_line(&mut self, offset: usize, line: &mut String) -> Option<usize> {
+    /// Copies and passes the next line, and returns its place.
+    #[inline]
+    pub fn read_line(&mut self, line: &mut String) -> Option<Place> {
         line.clear();
-        self.peek_at(offset)?;
-        let mut end = offset;
+        self.peek()?;
+        let mut end = 0;
         let ended = loop {
             let rest = &self.buffered()[end..];
             if let Some(length) = memchr::memchr2(b'\n', b'\r', rest) {
@@ -190,21 +189,15 @@ impl<'a> Source<'a> {
                 break true;
             }
             end += rest.len();
-            if end - offset > MAX_TEXT_BYTES {
+            if end > MAX_TEXT_BYTES {
                 self.fail(limits::exceeded(MAX_TEXT_BYTES, "bytes in a line"));
                 return None;
             } else if !self.fill() {
                 break false;
             }
         };
-        normalize(self.buffered().get(offset..end)?, line);
-        Some(end + if ended { self.line_end_length(end) } else { 0 })
-    }
-
-    /// Copies and passes the next line, and returns its place.
-    #[inline]
-    pub fn read_line(&mut self, line: &mut String) -> Option<Place> {
-        let length = self.peek_line(0, line)?;
+        normalize(self.buffered().get(..end)?, line);
+        let length = end + if ended { self.line_end_length(end) } else { 0 };
         let place = Place::line_start(self.line);
         self.pass_line(length);
         Some(place)
@@ -212,7 +205,8 @@ impl<'a> Source<'a> {
 }
 
 /// Undoes what word processors, terminals and joined files do to a line. Bytes of a legacy code page
-/// can only matter in titles, and are taken as Latin-1.
+/// can only matter in titles, and are taken as Latin-1. A null byte marks lost data, so its line
+/// becomes that byte alone, which no format accepts.
 #[inline]
 fn normalize(bytes: &[u8], line: &mut String) {
     let plain = |c| match c {
@@ -223,9 +217,11 @@ fn normalize(bytes: &[u8], line: &mut String) {
         c if c.is_whitespace() && c != '\t' => ' ',
         c => c,
     };
-    let is_plain = |all, &byte: &u8| all & (byte < 0x80) & (byte != 0x1a) & (byte != 0x1b);
+    let is_plain = |all, &byte: &u8| all & ((0x20..0x80).contains(&byte) | (byte == 9));
     if bytes.iter().fold(true, is_plain) {
         return line.push_str(str::from_utf8(bytes).unwrap_or_default());
+    } else if bytes.contains(&0) {
+        return line.push('\0');
     }
     if let Ok(text) = str::from_utf8(bytes) {
         line.extend(text.chars().map(plain));
@@ -246,16 +242,11 @@ fn normalize(bytes: &[u8], line: &mut String) {
 }
 
 /// Turns UTF-16 into UTF-8, drops a byte-order mark, and refuses files that are not text.
-fn decode(mut input: Input<'_>) -> Result<Input<'_>, Error> {
-    let mut head = Vec::new();
-    (input.by_ref().take(4).read_to_end(&mut head))
-        .map_err(|error| Error::new(ErrorKind::Io, error))?;
+fn decode(head: Vec<u8>, input: Input<'_>) -> Result<Input<'_>, Error> {
     let refuse = |what, help| Err(Error::syntax(format_args!("this is {what}")).with_help(help));
     let encoding = match head[..] {
         [0x1f, 0x8b, ..] => return refuse("a gzip file", "pipe it through zcat"),
-        [b'P', b'K', 3, 4] => return refuse("a workbook or zip archive", "save it as CSV"),
-        [0x93, b'N', b'U', b'M'] => return refuse("a binary NumPy file", "use numpy.savetxt"),
-        [0xff, 0xfe, 0, 0] | [0, 0, 0xfe, 0xff] => return refuse("UTF-32", "save it as UTF-8"),
+        [0xff, 0xfe, 0] | [0, 0, 0xfe] => return refuse("UTF-32", "save it as UTF-8"),
         [1..=0x7f, 0, ..] => Some(UTF_16LE),
         [0, 1..=0x7f, ..] => Some(UTF_16BE),
         _ => None,

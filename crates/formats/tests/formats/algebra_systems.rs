@@ -199,7 +199,7 @@ fn scripts_are_not_run() {
                 "G := Transpose(Matrix(GF(2), [[1,0,1]]));",
                 "not understood",
             ),
-            ("G = np.array([[1,0,1]]).T", "`.T`"),
+            ("G = np.array([[1,0,1]]).T", ".T` is not understood"),
             ("G := [[1,0,1]];\nG[1][2] := 1;", "f:2:1"),
             ("G = [[1,0,1]]\nG = f(G)", "f:2:1"),
             ("G = [[1]*7]", "not understood"),

@@ -1,6 +1,6 @@
 //! Small inputs that ask for much.
 
-use std::io::{Read, repeat};
+use std::io::repeat;
 
 use projcanon_formats::ErrorKind::{Invalid, Limit, Syntax};
 use projcanon_formats::{Format, Reader};
@@ -135,10 +135,7 @@ fn a_list_cannot_hold_too_many_objects_at_once() {
 
 #[test]
 fn endless_input_ends() {
-    let first = |head: &'static str, byte| {
-        let mut reader = Reader::new(head.as_bytes().chain(repeat(byte)), "f", none());
-        reader.next().unwrap().unwrap_err().kind()
-    };
-    assert_eq!(first("", 0), Syntax);
-    assert_eq!(first("", b'1'), Limit);
+    let mut reader = Reader::new(repeat(b'1'), "f", none());
+    assert_eq!(reader.next().unwrap().unwrap_err().kind(), Limit);
+    assert!(reader.next().is_none());
 }

@@ -6,11 +6,14 @@ mod encodings;
 mod json;
 mod limits;
 mod matrices;
+mod numpy;
 mod other_groups;
 mod other_tools;
+mod pasted;
 mod quantum;
 mod round_trip;
 mod subspaces;
+mod tokens;
 
 use projcanon::{AdditiveCode, Field, LinearCode, Object};
 use projcanon_formats::{Error, ErrorKind, Options, Reader};

@@ -268,7 +268,7 @@ fn letters_among_packed_digits_are_no_products() {
     );
     refuses(q(4), Syntax, &[("WwW\n101", "`WwW`")]);
     reads_as(q(9), &[linear(9, "1 6")], &["1 2w"]);
-    refuses(q(5), Syntax, &[("[7,4,3]\n[1,0,1]", "f:1:1")]);
+    refuses(q(5), Invalid, &[("[7,4,3]\n[1,0,1]", "f:1:1")]);
     reads_as(q(11), &[linear(11, "7 4 3")], &["[7,4,3]"]);
 }
 
@@ -288,7 +288,7 @@ fn errors_name_line_and_column() {
             ("1 0 -5", "f:1:5"),
             ("1 0 1\n0 1", "f:2:1: this row has 2 entries"),
             ("1 w", "f:1:3"),
-            (",c1,c2\n0,1,0\n1,0,1", "index"),
+            (",c1,c2\n0,1,0\n2,0,1", "index"),
         ],
     );
     refuses(

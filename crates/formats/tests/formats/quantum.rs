@@ -6,7 +6,7 @@ use projcanon_formats::{Format, Kind};
 
 use crate::{additive, linear, none, q, read, reads_as, refuses};
 
-fn paulis(strings: &str) -> Object {
+pub fn paulis(strings: &str) -> Object {
     StabilizerCode::from_paulis(strings.split(' '))
         .unwrap()
         .into()

@@ -67,7 +67,7 @@ impl JsonReader {
             (Ok(()), Some(fault)) => Err(fault.named(draft.said.name)),
             (Err(error), _) => {
                 let error = error.named(draft.said.name);
-                if scanner.source.place() == place {
+                if scanner.source.place() == place && scanner.source.peek() != Some(0) {
                     scanner.source.next_byte();
                 }
                 self.recover(&mut scanner);
@@ -77,17 +77,18 @@ impl JsonReader {
     }
 
     /// After broken syntax, goes on at the next brace in an array, and otherwise at the next line
-    /// that starts with one.
+    /// that starts with one, or at one after null bytes.
     fn recover(&mut self, scanner: &mut Scanner) {
         let in_array = self.position != Position::Outside;
+        let mut last = None;
         while let Some(byte) = scanner.source.peek() {
-            if byte == b'{' && (in_array || scanner.source.place().column == 1) {
+            if byte == b'{' && (in_array || scanner.source.place().column == 1 || last == Some(0)) {
                 if in_array {
                     self.position = Position::AfterComma;
                 }
                 return;
             }
-            scanner.source.next_byte();
+            last = scanner.source.next_byte();
         }
         self.position = Position::Outside;
     }

@@ -258,7 +258,7 @@ impl Scanner<'_, '_> {
                     });
                     bytes.extend_from_slice(c.encode_utf8(&mut [0; 4]).as_bytes());
                 }
-                Some(b'\n') | None => {
+                Some(b'\n' | 0) | None => {
                     return Err(Error::syntax("this string is not closed").at(place));
                 }
                 Some(byte) => bytes.push(byte),

@@ -7,9 +7,7 @@ use crate::error::{Error, Result, quoted};
 use crate::limits::{self, MAX_NESTING};
 use crate::read::{fields, number};
 
-const GREEK: [&str; 9] = [
-    "alpha", "beta", "gamma", "omega", "zeta", "theta", "xi", "mu", "rho",
-];
+const GREEK: &str = "alpha beta gamma delta epsilon varepsilon zeta eta theta lambda mu nu xi rho sigma tau phi omega";
 /// Enough for all elements of the small fields, where reading could take as long as canonizing.
 const REMEMBERED: usize = 16;
 const SUPERSCRIPTS: &str = "⁰¹²³⁴⁵⁶⁷⁸⁹";
@@ -20,11 +18,20 @@ pub(super) fn is_generator_name(name: &str) -> bool {
     let mut letters = name.chars();
     let is_letter = letters
         .next()
-        .is_some_and(|c| c.is_lowercase() && c != 'l' && c != 'o');
+        .is_some_and(|c| matches!(c, 'a'..='z' | 'α'..='ω') && c != 'l' && c != 'o');
     is_letter && letters.next().is_none()
-        || GREEK.contains(&name)
+        || is_greek(name)
         || name.ends_with(".1")
         || sage_degree(name).is_some()
+}
+
+pub(super) fn is_greek(name: &str) -> bool {
+    name.len() > 1 && GREEK.split(' ').any(|known| known == name)
+}
+
+pub(super) fn abridged() -> Error {
+    Error::syntax("this printout leaves out entries")
+        .with_help("print the whole matrix, for example with numpy.savetxt")
 }
 
 /// Sage calls the generator of GF(p^4) `z4`.
@@ -80,8 +87,7 @@ impl<'a> Elements<'a> {
                 Err(number::needs_field(text))
             }
             Err(error) => Err(error),
-            _ if text.contains("...") => Err(Error::syntax("this printout leaves out entries")
-                .with_help("print the whole matrix, for example with numpy.savetxt")),
+            _ if text.contains("...") => Err(abridged()),
             _ => Err(Error::syntax(format_args!(
                 "{} is not a field element",
                 quoted(text)
@@ -105,9 +111,11 @@ impl<'a> Elements<'a> {
                     return Ok(None);
                 };
                 product = self.field.mul(product, factor);
-                let touches =
-                    is_coefficient && text.starts_with(|c: char| c.is_alphabetic() || c == '\\');
-                if !touches && !eat(text, "*") {
+                let touches = is_coefficient
+                    && text
+                        .trim_start()
+                        .starts_with(|c: char| c.is_alphabetic() || c == '¯');
+                if !touches && !eat(text, "*") && !eat(text, "·") {
                     break;
                 }
             }
@@ -123,9 +131,17 @@ impl<'a> Elements<'a> {
     }
 
     fn power(&mut self, text: &mut &str, depth: usize) -> Result<Option<Element>> {
-        let Some(base) = self.atom(text, depth)? else {
+        let is_barred = eat(text, "¯");
+        let Some(mut base) = self.atom(text, depth)? else {
             return Ok(None);
         };
+        // Only over GF(4) is it agreed what a bar means.
+        if is_barred || eat(text, "\u{304}") || eat(text, "\u{305}") {
+            if self.field.order() != 4 {
+                return Ok(None);
+            }
+            base = self.field.mul(base, base);
+        }
         if !eat(text, "^") && !eat(text, "**") {
             return Ok(Some(
                 superscript(text).map_or(base, |e| self.field.pow(base, e)),
@@ -153,7 +169,6 @@ impl<'a> Elements<'a> {
                 (value % u64::from(self.field.characteristic())) as Element,
             ));
         }
-        eat(text, "\\");
         let Some(name) = identifier(text) else {
             return Ok(None);
         };
@@ -183,12 +198,11 @@ impl<'a> Elements<'a> {
                 "{} is defined, but not as a field element that can be read",
                 quoted(name)
             ))),
-            _ if matches!(name, "One" | "Zero") => {
-                Ok(argument(text).map(|_| (name == "One").into()))
-            }
-            _ if matches!(name, "True" | "TRUE" | "False" | "FALSE") => {
-                Ok(Some(name.starts_with('T').into()))
-            }
+            _ if matches!(name, "One" | "Zero") => Ok(argument(text)
+                .filter(|field| !field.contains(','))
+                .map(|_| (name == "One").into())),
+            _ if matches!(name, "True" | "TRUE" | "true" | "np.True_") => Ok(Some(1)),
+            _ if matches!(name, "False" | "FALSE" | "false" | "np.False_") => Ok(Some(0)),
             _ if is_generator_name(name) => self.undefined(name).map(Some),
             _ => Ok(None),
         }
@@ -275,17 +289,7 @@ fn superscript(text: &mut &str) -> Option<u64> {
 
 /// Takes a text in parentheses, and returns what is inside.
 fn argument<'t>(text: &mut &'t str) -> Option<&'t str> {
-    let inner = text.strip_prefix('(')?;
-    let end = closing_parenthesis(inner)?;
-    *text = &inner[end + 1..];
-    Some(&inner[..end])
-}
-
-/// The offset of the parenthesis that closes one just before the text.
-pub(super) fn closing_parenthesis(text: &str) -> Option<usize> {
-    let mut depth = 1;
-    text.bytes().position(|byte| {
-        depth += i32::from(byte == b'(') - i32::from(byte == b')');
-        depth == 0
-    })
+    let (inner, rest) = super::brackets::group(text).filter(|_| text.starts_with('('))?;
+    *text = rest;
+    Some(inner)
 }

@@ -1,129 +1,157 @@
-//! What a line of a text is, judged by that line alone.
+//! What a line of a text is. It is a title only if it cannot be data.
 
 use super::element::is_generator_name;
 use super::names::identifier;
+use super::title::parameters;
+use crate::read::lines::has_word;
+use crate::read::number;
+
+const LOOKAHEAD: usize = 400;
 
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Line {
+pub(super) enum Class {
     /// Nothing, a spreadsheet's empty row, or a ruler.
     Blank,
     /// A ruler or label inside a matrix.
     Decoration,
     /// Entries without brackets.
     Row,
-    /// The start of a row or list in brackets.
-    Bracket,
-    /// An assignment or a call.
+    /// A list in brackets, an assignment or a call.
     Statement,
     Title,
 }
 
+/// The start of a text. Decisions look no further, so that a long line costs linear time.
+#[inline]
+pub(super) fn near(text: &str) -> &str {
+    &text[..text.floor_char_boundary(LOOKAHEAD)]
+}
+
 /// `is_declared` tells the names that the text has given to elements.
-pub(super) fn classify(line: &str, is_declared: impl Fn(&str) -> bool) -> Line {
-    let line = line.trim();
-    let only = |allowed: &str| line.chars().all(|c| allowed.contains(c));
-    if only(",;\t \"")
+#[inline]
+pub(super) fn classify(whole: &str, is_declared: impl Fn(&str) -> bool) -> Class {
+    let line = near(whole.trim_start()).trim_end();
+    let only = |allowed: &str| whole.chars().all(|c| allowed.contains(c));
+    let inner = line.trim_start_matches(['[', '(', ' ']);
+    if line.starts_with(['0', '1'])
+        && line
+            .bytes()
+            .all(|b| b.is_ascii_digit() || b" ,".contains(&b))
+    {
+        Class::Row
+    } else if line.starts_with('[')
+        && matches!(
+            inner.as_bytes(),
+            [b'0' | b'1', b' ' | b',' | b'*', ..] | [b'Z', b'(', ..]
+        )
+    {
+        Class::Statement
+    } else if only(",;\t \"")
         || only("-=_*~ ")
             && ["---", "===", "___", "***", "~~~"]
                 .iter()
                 .any(|r| line.contains(r))
     {
-        Line::Blank
-    } else if only("-+|:[] ") && line.contains("--")
-        || ["Echelonized basis:", "\\hline"].contains(&line)
-    {
-        Line::Decoration
-    } else if line.starts_with(['[', '(', '{']) || line.starts_with("\\[") && line.len() > 2 {
-        match parameters(line) {
-            Some((_, rest))
-                if rest.contains(|c: char| c.is_alphabetic() || c == ':')
-                    && !rest.trim_start().starts_with(['*', ',']) =>
-            {
-                Line::Title
-            }
-            _ => Line::Bracket,
+        Class::Blank
+    } else if only("-+|:[] ") && line.contains("--") || line == "Echelonized basis:" {
+        Class::Decoration
+    } else if line.starts_with(['[', '(', '{']) || line.starts_with("\\[") {
+        let is_titled = |rest: &str| {
+            rest.contains(|c: char| c.is_alphabetic() || ":_".contains(c))
+                && !rest.trim_start().starts_with(['*', ','])
+        };
+        let is_prose = words(line)
+            .all(|word| has_word(word) && !is_entry(word) && word.chars().all(char::is_alphabetic))
+            && has_word(line)
+            && line.ends_with([')', ']'])
+            && !line.contains(',');
+        let is_title = parameters(line).is_some_and(|found| is_titled(found.rest));
+        if is_title || is_prose || line.contains(" rows x ") {
+            Class::Title
+        } else {
+            Class::Statement
         }
     } else if assignment(line).is_some() {
-        Line::Statement
+        Class::Statement
     } else if is_row(line, &is_declared) {
-        Line::Row
+        Class::Row
     } else if identifier(line)
         .is_some_and(|name| line[name.len()..].starts_with(['(', '<', '[', '!']))
     {
-        Line::Statement
+        Class::Statement
     } else {
-        Line::Title
+        Class::Title
     }
-}
-
-/// Whether a line that starts with a bracket goes on as rows do and no code's parameters.
-#[inline]
-pub(super) fn starts_with_entry(line: &str) -> bool {
-    let inner = line.trim_start_matches(['[', '(', ' ']);
-    matches!(
-        inner.as_bytes(),
-        [b'0' | b'1', b' ' | b',' | b'*', ..] | [b'a' | b'w' | b'z' | b'Z', ..]
-    )
 }
 
 fn is_row(line: &str, is_declared: &impl Fn(&str) -> bool) -> bool {
-    if line.contains([':', '=', '[']) {
-        return false;
+    let cells = || words(line).map(|word| word.trim_matches('"'));
+    let (count, is_typeset) = (cells().count(), line.ends_with('&'));
+    let is_plain = !line.contains([':', '=', '[']);
+    if cells().all(|word| identifier(word) == Some(word) || word.is_empty()) {
+        // Alone, these are names.
+        let is_name = count == 1 && (is_numbered(line) || ["W", "true", "false"].contains(&line));
+        let are_entries = cells().all(is_entry) && !is_name || is_typeset;
+        return is_plain
+            && !line.contains('(')
+            && (cells().all(is_declared) || are_entries && !is_heading(line));
     }
-    let is_symbol = |name: &str| {
-        is_generator_name(name)
-            || is_declared(name)
-            || is_run_of_entries(name)
-            || ["Z", "True", "False", "TRUE", "FALSE"].contains(&name)
-    };
-    let mut rest = line;
-    while let Some(start) = rest.find(char::is_alphabetic) {
-        let name = identifier(&rest[start..]).unwrap_or(&rest[start..]);
-        if crate::read::lines::has_word(name) && !is_symbol(name) {
-            return false;
-        }
-        rest = &rest[start + name.len()..];
-    }
-    // A row of names that all differ is a heading, such as `x1 x2 x3` or `G`.
-    let mut names = words(line).map(|word| word.trim_matches('"'));
-    if !names.clone().all(|word| identifier(word) == Some(word)) {
-        return true;
-    }
-    let mut first: Vec<&str> = names.clone().take(3).collect();
-    first.sort_unstable();
-    let three_differ = first.len() == 3 && first[0] != first[1] && first[1] != first[2];
-    names.all(|name| is_declared(name) || !three_differ && is_symbol(name))
+    let entries = cells().filter(|word| is_entry(word)).count();
+    let is_symbol = |name: &str| !has_word(name) || is_entry(name) || is_declared(name);
+    let mut names = line.split(|c: char| !c.is_alphanumeric() && !"_.".contains(c));
+    let is_mostly = entries >= 4 && 4 * entries >= 3 * count;
+    is_typeset
+        || line.contains('\0')
+        || is_plain && names.all(is_symbol)
+        || is_mostly && (is_plain || line.starts_with(['0', '1']))
 }
 
-/// Whether a name is rather entries without spaces, as `w01` and `aa1` are.
-fn is_run_of_entries(name: &str) -> bool {
-    let entries = |letters: &[char]| {
+/// Whether a word is one letter and a number that is no run of entries, as `g24` is.
+fn is_numbered(word: &str) -> bool {
+    word.strip_prefix(|c: char| c.is_alphabetic() && c != 'w' && c != 'z')
+        .is_some_and(|rest| rest.parse::<u64>().is_ok())
+}
+
+/// Whether a word is spelled as entries are, rightly or not: `2`, `.`, `w^2`, `w2`, `ww1`, `True`.
+pub(super) fn is_entry(word: &str) -> bool {
+    let name = word.trim_start_matches(|c: char| c.is_numeric() || "-*¯".contains(c));
+    let name = name.split(['^', '*', '+', '(']).next().unwrap_or(name);
+    let stem = name.trim_end_matches(char::is_numeric);
+    let is_run_of = |letters: &[char]| {
         name.chars()
             .all(|c| "01".contains(c) || letters.contains(&c))
     };
     let first = name.chars().next().filter(|c| c.is_lowercase());
-    name.len() > 1 && entries(&['w', 'W', 'ω'])
-        || first.is_some_and(|c| entries(&[c]) && name.matches(c).count() > 1)
+    number::integer(word).is_some()
+        || [".", "·", "True", "False", "TRUE", "FALSE", "true", "false"].contains(&word)
+        || word.contains("Z(")
+        || word.starts_with("np.") && word.ends_with([')', '_'])
+        || is_generator_name(name)
+        || is_generator_name(stem)
+        || !name.is_empty() && is_run_of(&['w', 'W', 'ω'])
+        || first.is_some_and(|c| is_run_of(&[c]) && name.matches(c).count() > 1)
 }
 
-/// The numbers in a line such as `[7,4,3]`, if it has only a code's parameters and the length is no
-/// element of the field.
-pub(super) fn bare_parameters(line: &str, q: u32) -> Option<Resemblance> {
-    let ([Some(n), Some(k)], "") = parameters(line.trim_end())? else {
-        return None;
+/// Whether names head columns: they all differ, as `a b c` and `x1 x2 x3` do, but `a a2 a3` not.
+pub(super) fn is_heading(line: &str) -> bool {
+    let names: Vec<_> = words(line)
+        .take(32)
+        .map(|word| word.trim_matches('"').to_lowercase())
+        .collect();
+    let has = |name: &str| names.iter().filter(|other| *other == name).count();
+    let is_own = |name: &String| {
+        let stem = name.trim_end_matches(char::is_numeric);
+        identifier(name).is_some() && (stem == name || has(stem) == 0) && has(name) == 1
     };
-    let entries = words(line).count();
-    let is_title = !line.starts_with("[[") && n >= q.max(5).into() && (1..=n).contains(&k);
-    is_title.then_some(Resemblance {
-        entries,
-        words: entries,
-        packed: 0,
-    })
+
+    names.len() > 1 && !names[0].starts_with("w2") && names.iter().all(is_own)
 }
 
-fn words(line: &str) -> impl Iterator<Item = &str> + Clone {
-    (line.split([' ', '\t', ',', ';', '[', ']', '(', ')', '|', '&']))
-        .filter(|word| !word.is_empty())
+pub(super) fn words(line: &str) -> impl Iterator<Item = &str> + Clone {
+    let words = line.split(|c| " \t\n,;[]|&".contains(c) || c == super::latex::RULE);
+    let is_call = |word: &str| word.contains("Z(") || word.starts_with("np.");
+    let words = words.map(move |word| word.trim_matches(|c| "()".contains(c) && !is_call(word)));
+    words.filter(|word| !word.is_empty())
 }
 
 /// The variable, the generator's name and the length of `G :=`, `F<w> :=` or `F.<a> =`.
@@ -143,89 +171,20 @@ pub(super) fn assignment(line: &str) -> Option<(&str, Option<&str>, usize)> {
     (!rest.starts_with('=')).then_some((name, generator, line.len() - rest.len()))
 }
 
-/// The offset of a list of lists in a line, other than a quantum code's parameters.
-pub(super) fn nested_list(line: &str) -> Option<usize> {
-    line.match_indices('[').map(|found| found.0).find(|&at| {
-        line[at + 1..].trim_start().starts_with('[') && parameters(&line[at..]).is_none()
-    })
-}
-
-/// The first two numbers of a code's parameters, such as `[7,4,3]`, and the text after them.
-pub(super) fn parameters(text: &str) -> Option<([Option<u64>; 2], &str)> {
-    let inner = text.strip_prefix(['[', '('])?;
-    let doubled = inner.starts_with('[');
-    let inner = &inner[doubled.into()..];
-    let end = inner
-        .bytes()
-        .take(40)
-        .position(|byte| b"])".contains(&byte))?;
-    let rest = match doubled {
-        true => inner[end + 1..].strip_prefix(']')?,
-        false => &inner[end + 1..],
-    };
-    let mut numbers = inner[..end]
-        .split([',', ':'])
-        .map(|n| n.trim().parse().ok());
-    let (count, length) = (numbers.clone().count(), numbers.next()?);
-    let is_reference = count == 1 && length.is_some() && rest.starts_with(':');
-    let is_code = (2..=4).contains(&count) && (length > Some(1) || inner.starts_with("n,"));
-    (is_code || is_reference).then(|| ([length, numbers.next().flatten()], rest))
-}
-
-/// How much a title looks like a row with a label, a remark or a typing error.
-#[derive(Clone, Copy)]
-pub(super) struct Resemblance {
-    /// The number of entries, if most words are such. The first may be the row's number.
-    entries: usize,
-    words: usize,
-    /// The length of the longest word that is mostly digits.
-    packed: usize,
-}
-
-impl Resemblance {
-    pub fn of(title: &str) -> Option<Resemblance> {
-        let mut stripped = String::new();
-        let mut rest = title;
-        while let Some(start) = rest.find(['[', '(']) {
-            stripped.push_str(&rest[..start]);
-            stripped.push(' ');
-            rest = parameters(&rest[start..]).map_or(&rest[start + 1..], |found| found.1);
-        }
-        stripped.push_str(rest);
-        let unlabelled = stripped
-            .split([':', '='])
-            .max_by_key(|part| (words(part).count(), part.len()))?;
-        let all = || words(unlabelled);
-        let is_entry = |word: &&str| {
-            let base = word.split('^').next().unwrap_or(word);
-            crate::read::number::integer(word).is_some() || *word == "." || is_generator_name(base)
-        };
-        let is_packed = |word: &&str| {
-            word.len() > 3
-                && word.bytes().all(|byte| byte.is_ascii_alphanumeric())
-                && 2 * word.bytes().filter(|byte| b"012".contains(byte)).count() > word.len()
-        };
-        let (entries, words) = (all().filter(is_entry).count(), all().count());
-        let found = Resemblance {
-            entries: if 2 * entries > words && entries > 1 {
-                entries
-            } else {
-                0
-            },
-            words,
-            packed: stripped
-                .split([':', '='])
-                .flat_map(self::words)
-                .filter(is_packed)
-                .map(str::len)
-                .max()
-                .unwrap_or(0),
-        };
-        (found.entries + found.packed > 0).then_some(found)
-    }
-
-    pub fn fits(&self, columns: usize, packed: bool) -> bool {
-        packed && self.packed == columns
-            || self.entries > 0 && (self.entries - 1..=self.words).contains(&columns)
-    }
+/// The offset of a matrix in brackets, or of a list of at least `length` entries. A code's
+/// parameters are neither.
+pub(super) fn listed(line: &str, length: usize) -> Option<usize> {
+    line.match_indices(['[', '{'])
+        .map(|found| found.0)
+        .find(|&at| {
+            let inner = near(&line[at + 1..])
+                .split([']', '}'])
+                .next()
+                .unwrap_or_default();
+            let is_nested = inner.trim_start().starts_with(['[', '{'])
+                || inner.trim_start().starts_with('(') && inner.contains("),");
+            let is_long = words(inner).filter(|word| is_entry(word)).count()
+                >= if inner.contains(';') { 4 } else { length };
+            (is_nested || is_long) && parameters(&line[at..]).is_none()
+        })
 }

@@ -1,276 +1,175 @@
-//! Rows and lists in brackets, over any number of lines.
+//! Rows and lists in brackets.
 
-use std::sync::Arc;
-
-use super::cursor::append;
-use super::element::closing_parenthesis;
-use super::header::header;
-use super::names::Meaning;
-use super::script::Term;
-use super::value::{Body, Facts, PIECES_IN_MATRIX, Row, Value};
-use super::{Parser, QUEUE_LENGTH};
+use super::brackets::{group, outside};
+use super::functions::{constructor, describe};
+use super::line::near;
+use super::names::{Meaning, identifier};
+use super::script::{Script, Term, not_understood};
+use super::title::Declared;
+use super::value::{Body, PIECES_IN_VALUE, Text, Value};
 use crate::Integers;
-use crate::error::{Error, Place, Result};
-use crate::limits::{self, MAX_NESTING, MAX_ROWS};
+use crate::error::{Error, Result};
 
-/// A table, since comparisons would branch unpredictably on a row's digits and letters.
-static IS_BRACKET: [bool; 256] = {
-    let (mut table, mut byte) = ([false; 256], 0);
-    while byte < 256 {
-        table[byte] = matches!(byte as u8, b'[' | b']' | b'(' | b')' | b'{' | b'}');
-        byte += 1;
-    }
-    table
-};
-
-/// A list that has been opened.
-#[derive(Clone, Copy)]
-pub(super) struct Open {
-    closer: &'static str,
-    place: Place,
-}
-
-impl Parser<'_, '_> {
-    /// Reads from an opening bracket to the one that closes it.
-    pub fn list(&mut self, depth: usize) -> Result<Value> {
-        let cursor = &mut self.state.cursor;
-        let place = cursor.place();
-        limits::at_most(depth as u64, MAX_NESTING, "nested brackets").map_err(|e| e.at(place))?;
-        let (length, closer) = match cursor.rest().as_bytes() {
-            [b'[', b'*', ..] => (2, "*]"),
-            [b'\\', ..] => (2, "]"),
-            [b'(', ..] => (1, ")"),
-            [b'{', ..] => (1, "}"),
-            _ => (1, "]"),
-        };
-        cursor.take(length);
-        let open = Open { closer, place };
-        let first = cursor.peek_in_bracket(self.source, place)?;
-        let facts = match first.is_ascii_alphabetic() {
-            true => self.universe(open)?,
-            false => None,
-        };
-        let mut value = if self.state.cursor.eat(closer) {
-            Value::new(Body::Empty, place)
-        } else if !first.is_ascii_digit() && (self.header()?.is_some() || self.starts_value()) {
-            self.items(open, depth)?
-        } else {
-            self.entries(open)?
-        };
-        if let Some(facts) = facts {
-            value.facts().inherit(&facts);
+impl<'s> Script<'s> {
+    /// The value of `whole`, which is `inner` in brackets.
+    pub fn list(&mut self, whole: &'s str, inner: &'s str, depth: usize) -> Result<Value> {
+        let (at, mut inner, mut universe) =
+            (self.text.span(whole).start, inner.trim(), Meaning::Unknown);
+        // Magma's sequences may start with `F |`.
+        if let Some(bar) = identifier(inner).and_then(|_| outside(near(inner), b"|")) {
+            universe = match self.meaning(&inner[..bar], depth)? {
+                Meaning::Field(field) | Meaning::Space(field, ..) => Meaning::Field(field),
+                _ => Meaning::Unknown,
+            };
+            if universe != Meaning::Unknown || inner.starts_with("Power") {
+                inner = inner[bar + 1..].trim_start();
+            }
         }
-        self.count(1, place)?;
+        let mut value = if self.starts_value(inner) {
+            self.items(inner, at, depth)?
+        } else if inner.is_empty() || inner.contains(';') {
+            // Semicolons end rows, as in MATLAB and PARI.
+            let rows = inner
+                .split(';')
+                .map(str::trim)
+                .filter(|row| !row.is_empty());
+            self.count(rows.clone().count())?;
+            Value::new(
+                Body::Matrix(rows.map(|row| self.text.span(row)).collect()),
+                at,
+            )
+        } else {
+            Value::new(Body::Row(self.text.span(inner)), at)
+        };
+        describe(&mut value, &universe, Integers::Residue)?;
+        self.count(1)?;
         Ok(value)
     }
 
-    /// Counts rows and lists against the limit.
-    #[inline]
-    pub fn count(&mut self, pieces: usize, place: Place) -> Result<()> {
-        self.state.pieces += pieces;
-        let counted = limits::at_most(self.state.pieces as u64, MAX_ROWS, "rows and lists");
-        counted.map(drop).map_err(|error| error.at(place))
-    }
-
-    /// Passes the `F |` with which Magma's sequences may start.
-    fn universe(&mut self, open: Open) -> Result<Option<Facts>> {
-        let rest = self.state.cursor.near();
-        let stop = rest.bytes().position(|byte| b"|[]".contains(&byte));
-        let Some(length) = stop.filter(|&at| rest.as_bytes()[at] == b'|') else {
-            return Ok(None);
-        };
-        let meaning = self
-            .state
-            .names
-            .evaluate(&rest[..length], &mut self.context.fields, 0);
-        let field = match meaning.map_err(|error| error.at(open.place))? {
-            Meaning::Field(field) | Meaning::Space { field, .. } => Some(field),
-            _ if rest.starts_with("Power") => None,
-            _ => return Ok(None),
-        };
-        self.state.cursor.take(length + 1);
-        self.state.cursor.peek_in_bracket(self.source, open.place)?;
-        Ok(Some(Facts {
-            integers: field.is_some().then_some(Integers::Residue),
-            field,
-            ..Facts::default()
-        }))
-    }
-
-    fn header(&mut self) -> Result<Option<Facts>> {
-        let cursor = &self.state.cursor;
-        if matches!(
-            cursor.rest().as_bytes(),
-            [b'[' | b'(', b'0' | b'1' | b' ', b' ' | b',', ..]
-        ) {
-            return Ok(None);
-        }
-        let found = header(cursor.rest(), &mut self.context.fields).transpose();
-        found.map_err(|error| error.at(cursor.place()))
-    }
-
-    /// Whether a bracket opens here. The parenthesis in `(a + 1)*a` is part of an entry.
-    pub fn starts_list(&self) -> bool {
-        let rest = self.state.cursor.near();
-        match rest.as_bytes() {
-            [b'[' | b'{', ..] | [b'\\', b'[', ..] => true,
-            [b'(', ..] => {
-                let near = &rest[1..];
-                !closing_parenthesis(near)
-                    .is_some_and(|end| near[end + 1..].starts_with(['*', '^']))
+    /// Whether a list starts with a list, and not with an entry such as `(a + 1)*a`.
+    fn starts_value(&self, inner: &str) -> bool {
+        match inner.bytes().next() {
+            None | Some(b'0'..=b'9') => false,
+            Some(b'[' | b'{') => true,
+            Some(b'(') => group(inner).is_some_and(|(inside, after)| {
+                !after.starts_with(['*', '^']) && !inside.contains(['+', '-'])
+                    || inside.contains(',')
+                    || after.starts_with('\n')
+            }),
+            _ => {
+                let first = &inner[..outside(inner, b",").unwrap_or(inner.len())];
+                let is_known =
+                    |name| constructor(name).is_some() || self.names.variables.contains_key(name);
+                super::line::words(near(inner)).any(|word| self.names.variables.contains_key(word))
+                    || first.contains('[')
+                    || first.starts_with("Vector space")
+                    || identifier(first).is_some_and(is_known)
             }
-            _ => false,
         }
     }
 
-    /// Reads the entries of an innermost list. Semicolons end rows, as in MATLAB and PARI.
-    fn entries(&mut self, open: Open) -> Result<Value> {
-        let state = &mut *self.state;
-        let (start, place) = (state.text.len(), state.cursor.place());
-        let mut depth = 0usize;
-        loop {
-            let rest = state.cursor.rest();
-            let length = rest.bytes().position(|byte| IS_BRACKET[usize::from(byte)]);
-            let taken = state.cursor.take(length.unwrap_or(rest.len()));
-            append(&mut state.text, taken).map_err(|error| error.at(open.place))?;
-            match state.cursor.rest().as_bytes().first() {
-                None => {
-                    state.text.push('\n');
-                    state.cursor.continue_bracket(self.source, open.place)?;
+    /// Items end at commas, and at the ends of lines. A printed space or code starts with a header.
+    fn items(&mut self, mut rest: &'s str, at: usize, depth: usize) -> Result<Value> {
+        let has_headers = rest.contains(" over ");
+        let (mut items, mut after_comma, mut header) = (Vec::with_capacity(8), false, None);
+        while !rest.is_empty() {
+            if has_headers {
+                let line = near(rest).split('\n').next().unwrap_or(rest);
+                let declared =
+                    Declared::of(line.trim(), self.text.place(self.text.span(line).start));
+                if declared.is_header || line.trim_end().ends_with(':') {
+                    if declared.is_header && header.is_some() {
+                        let error = Error::invalid(
+                            "a space without a basis cannot be told from one whose basis is lost",
+                        );
+                        return Err(error
+                            .with_help("write the zero space as []")
+                            .at(declared.place));
+                    }
+                    header = declared.is_header.then(|| Box::new(declared)).or(header);
+                    rest = rest[line.len()..].trim_start();
                     continue;
                 }
-                Some(b'(' | b'{') => depth += 1,
-                Some(b')' | b'}') if depth > 0 => depth -= 1,
-                Some(byte) if depth == 0 && open.closer.as_bytes().ends_with(&[*byte]) => break,
-                Some(_) => {
-                    return Err(state
-                        .cursor
-                        .unexpected(&format!("an entry or `{}`", open.closer)));
+            }
+            let mut end = 0;
+            while let Some(length) = outside(&rest[end..], b",\n").or(Some(rest.len() - end)) {
+                end += length;
+                let is_broken = rest[..end].trim_end().ends_with(['*', '!'])
+                    || rest[end..].trim_start().starts_with('*');
+                if !rest[end..].starts_with('\n') || !is_broken {
+                    break;
                 }
+                end += 1;
             }
-            state.text.push_str(state.cursor.take(1));
-        }
-        state.cursor.take(1);
-        let text = &state.text[start..];
-        let row = |offset: usize, text: &str, place| Row {
-            text: offset..offset + text.trim_ascii_end().len(),
-            place,
-            bracketed: true,
-        };
-        if !text.contains(';') {
-            return Ok(Value::new(Body::Row(row(start, text, place)), open.place));
-        }
-        let (mut rows, mut offset, mut place) = (Vec::new(), start, place);
-        for part in text.split_terminator(';').take(MAX_ROWS + 1) {
-            if !part.trim().is_empty() {
-                rows.push(row(offset, part, place));
-            }
-            (offset, place) = (offset + part.len() + 1, place.after(part).after(";"));
-        }
-        self.count(rows.len(), open.place)?;
-        Ok(Value::new(Body::Matrix(rows), open.place))
-    }
-
-    /// Reads the items of a list of lists. An outermost list of many codes is left open after some,
-    /// so that it need not fit in memory.
-    pub fn items(&mut self, open: Open, depth: usize) -> Result<Value> {
-        let mut items: Vec<(Value, bool)> = Vec::with_capacity(8);
-        let (mut after_comma, mut has_headers, mut last_line) = (false, false, 0);
-        let mut header = None;
-        loop {
-            self.state.cursor.peek_in_bracket(self.source, open.place)?;
-            if self.state.cursor.eat(open.closer) {
-                return fold(items, has_headers, open.place);
-            }
-            if let Some(facts) = self.header()? {
-                (header, has_headers) = (Some(Arc::new(facts)), true);
-                self.state.cursor.take_line();
-                continue;
-            }
-            let cursor = &mut self.state.cursor;
-            if has_headers && cursor.rest().trim_end().ends_with(':') {
-                cursor.take_line();
-                continue;
-            }
-            if !after_comma && cursor.place().line == last_line {
-                return Err(side_by_side().at(cursor.place()));
-            }
-            if !self.starts_value() {
-                return Err(self
-                    .state
-                    .cursor
-                    .unexpected(&format!("a list or `{}`", open.closer)));
-            }
-            let mut item = match self.term(depth + 1)? {
-                Term::Value(item) => item,
-                Term::Text(_, place) => return Err(Error::syntax("expected a list").at(place)),
+            let Term::Value(mut item) = self.evaluate(&rest[..end], depth)? else {
+                return Err(self.text.blame(rest, not_understood(rest[..end].trim())));
             };
-            item.facts = header.take().or(item.facts);
-            if item.facts.is_some() || !matches!(item.body, Body::Row(_)) {
-                self.count(PIECES_IN_MATRIX, item.place)?;
+            // In MATLAB, matrices in brackets are joined.
+            let is_ended = |row: &super::value::Span| {
+                self.text.string[row.end..].trim_start().starts_with(';')
+            };
+            if item.rows().first().is_some_and(is_ended) {
+                return Err(self.text.blame(rest, not_understood(rest)));
+            } else if let Some(header) = header.take() {
+                item.facts.declared = Some(header);
             }
-            let is_matrix = matches!(item.body, Body::Matrix(_));
+            self.count(if matches!(item.body, Body::Row(_)) {
+                0
+            } else {
+                PIECES_IN_VALUE
+            })?;
             items.push((item, after_comma));
-            last_line = self.state.cursor.place().line;
-            self.state.cursor.peek_in_bracket(self.source, open.place)?;
-            after_comma = self.state.cursor.eat(",");
-            if depth == 0
-                && is_matrix
-                && after_comma
-                && items.len() >= QUEUE_LENGTH
-                && !self.reads_subspaces()
-            {
-                self.state.open = Some(open);
-                return fold(items, has_headers, open.place);
-            }
+            let after = rest[end..].trim_start();
+            (after_comma, rest) = (
+                after.starts_with(','),
+                after.strip_prefix(',').unwrap_or(after).trim_start(),
+            );
+        }
+        match header {
+            Some(header) => Err(Error::invalid("no matrix follows this line").at(header.place)),
+            None => fold(items, has_headers, at, self.text),
         }
     }
-}
-
-pub(super) fn side_by_side() -> Error {
-    Error::syntax("two lists stand side by side without a comma")
-        .with_help("print matrices one below the other")
 }
 
 /// Makes a matrix of rows, and a list of anything else. Each item comes with whether a comma is
-/// before it: where only some rows have one, as in Sage's and Magma's lists, it ends a matrix.
-pub(super) fn fold(items: Vec<(Value, bool)>, has_headers: bool, place: Place) -> Result<Value> {
+/// before it: where only some rows have one, as in Sage's and Magma's printouts, it ends a matrix.
+pub(super) fn fold(
+    items: Vec<(Value, bool)>,
+    has_headers: bool,
+    at: usize,
+    text: &Text,
+) -> Result<Value> {
     let commas = items.iter().skip(1).filter(|item| item.1).count();
     let is_grouped = has_headers || 0 < commas && commas + 1 < items.len();
-    let is_row = |item: &&(Value, bool)| matches!(item.0.body, Body::Row(_));
-    let rows = items.iter().filter(is_row).count();
-    if let Some((odd, _)) = items.iter().find(|item| !is_row(item))
-        && rows > 0
-        && !is_grouped
-    {
-        return Err(Error::invalid("this list mixes rows with other items").at(odd.place));
-    }
-    let capacity = if is_grouped { 0 } else { rows };
+    let is_row = |item: &Value| matches!(item.body, Body::Row(_));
+    let is_matrix = !is_grouped && items.iter().any(|item| is_row(&item.0));
+    let is_typed = |item: &Value| {
+        item.rows()
+            .iter()
+            .any(|row| text.string[row.clone()].contains(','))
+    };
     let mut folded: Vec<Value> = Vec::new();
-    for (item, after_comma) in items {
-        let Body::Row(row) = item.body else {
+    for (index, (item, after_comma)) in items.into_iter().enumerate() {
+        if index > 0 && is_grouped && !has_headers && !after_comma && is_typed(&item) {
+            return Err(
+                Error::syntax("a comma is missing before this list").at(text.place(item.at))
+            );
+        } else if !is_matrix && !is_row(&item) {
             folded.push(item);
             continue;
-        };
-        match folded.last_mut() {
-            Some(
-                matrix @ Value {
-                    body: Body::Matrix(_),
-                    ..
-                },
-            ) if !(is_grouped && after_comma) => {
-                matrix.push_row(row, item.facts)?;
-            }
-            _ => {
-                let start = if is_grouped { item.place } else { place };
-                let mut matrix = Value::new(Body::Matrix(Vec::with_capacity(capacity)), start);
-                matrix.push_row(row, item.facts)?;
-                folded.push(matrix);
-            }
+        } else if index == 0 || is_grouped && after_comma {
+            folded.push(Value::new(
+                Body::Matrix(Vec::new()),
+                if is_grouped { item.at } else { at },
+            ));
         }
+        folded
+            .last_mut()
+            .expect("the first item has added one")
+            .push_row(item, text)?;
     }
-    Ok(match folded.pop_if(|_| rows > 0 && !is_grouped) {
-        Some(matrix) => matrix,
-        None => Value::new(Body::List(folded), place),
-    })
+    Ok(folded
+        .pop_if(|_| is_matrix)
+        .unwrap_or(Value::new(Body::List(folded), at)))
 }

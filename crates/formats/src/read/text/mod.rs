@@ -1,64 +1,47 @@
-//! Matrices as people type them, and as spreadsheets, NumPy, GAP, Magma and Sage print them.
+//! Matrices and Pauli strings as people type them, and as programs print them.
 //!
-//! The text is [classified](line) line by line. Rows gather into a block; [brackets](list) and
-//! [statements](statement) give whole values. Both wait in a queue while a later statement could
-//! still refer to them, and are then [built](build) into records.
+//! Every token is consumed by a rule, is in a comment, or is in a line that cannot be data. Lines are
+//! [cleaned](clean) and [classified](line). Rows gather into a block, and a [statement] is evaluated
+//! as a whole. Both wait in a [queue] while a later statement could still refer to them, are then
+//! [built](build), and are checked against what their [titles](title) declare.
 
+mod brackets;
 mod build;
-mod cursor;
+mod clean;
+mod columns;
 mod element;
-mod header;
+mod functions;
+mod latex;
+mod likeness;
 mod line;
 mod list;
 mod names;
+mod output;
+mod pauli;
+mod prose;
 mod queue;
 mod row;
 mod script;
 mod statement;
+mod survey;
+mod table;
+mod title;
 mod value;
-
-use std::collections::VecDeque;
 
 use projcanon::{Element, Field};
 
 use super::assembly::{Context, Description};
 use super::source::Source;
 use crate::error::{Error, Place, Result};
-use crate::{Options, Record, Split};
-use cursor::Cursor;
-use line::{Line, Resemblance};
+use crate::{Format, Record};
+use clean::CleanLines;
+use line::{Class, classify, listed};
 use names::Names;
+pub(crate) use pauli::is_pauli;
 use queue::{Block, Queued};
-use script::Term;
-use value::{Body, Facts, Row};
-
-/// So many matrices may wait before they are built.
-const QUEUE_LENGTH: usize = 1 << 8;
-
-/// What a line that starts a matrix looks like, for the detection of formats.
-#[derive(PartialEq)]
-pub(crate) enum Start {
-    /// One row, with or without brackets.
-    Row,
-    Other,
-}
-
-pub(crate) fn start(line: &str) -> Option<Start> {
-    let line = line[cursor::prompt_length(line)..].trim();
-    match line::classify(line, |_| false) {
-        Line::Row => Some(Start::Row),
-        _ if line.contains("\":") || line.starts_with('{') && line.contains(':') => None,
-        Line::Bracket if line.ends_with([']', ')']) && !line[1..].contains('[') => Some(Start::Row),
-        Line::Bracket if line.contains(|c: char| c.is_ascii_digit()) => Some(Start::Other),
-        Line::Statement | Line::Title if line::nested_list(line).is_some() => Some(Start::Other),
-        _ => None,
-    }
-}
-
-/// Whether a line is only the parameters of a quantum code, such as `[[5,1,3]]`.
-pub(crate) fn is_quantum_parameters(line: &str) -> bool {
-    line.starts_with("[[") && line::parameters(line).is_some_and(|found| found.1.is_empty())
-}
+pub(crate) use survey::{detect, is_data};
+use title::{Declared, parameters};
+use value::{Body, Text, Value};
 
 /// The JSON in a comment that our writers put above an object.
 pub(crate) fn description(comment: &str) -> Option<&str> {
@@ -68,246 +51,218 @@ pub(crate) fn description(comment: &str) -> Option<&str> {
     json.starts_with('{').then_some(json)
 }
 
-#[derive(Default)]
 pub(crate) struct TextReader {
-    cursor: Cursor,
+    format: Format,
+    state: State,
+}
+
+#[derive(Default)]
+struct State {
+    lines: CleanLines,
+    /// How much of the line has been read.
+    at: usize,
     names: Names,
     /// Whether the last assignment was `=` and not `:=`.
-    assigns_like_sage: Option<bool>,
-    /// The text of the rows in the block and the queue.
-    text: String,
-    /// The number of rows and lists in them.
+    is_sage: Option<bool>,
+    /// The text of the block and the queue, and the number of rows and lists in them.
+    text: Text,
     pieces: usize,
     block: Option<Block>,
     queue: Vec<Queued>,
-    /// A list of codes that has been read only in part.
-    open: Option<list::Open>,
-    /// A header that waits for its matrix.
-    header: Option<(Facts, Place)>,
-    /// What the last titles mention, and whether a matrix has come since.
-    titles: Option<(Facts, bool)>,
-    /// The line before, if it is a title that resembles a row.
-    neighbour: Option<(Resemblance, Place)>,
+    /// Whether the line goes on with a list that was cut into parts.
+    is_cut: bool,
+    /// The brackets that are open around Pauli strings.
+    open_lists: usize,
+    /// What the titles say, and whether one has come since the last matrix.
+    declared: Option<Declared>,
+    is_declared_anew: bool,
+    /// The last title, and whether it would touch a row here; and the last row.
+    above: Option<(String, Place, bool)>,
+    last_row: String,
     /// The last comment outside a block, without its digits.
     heading: String,
     described: Option<(Field, Description, Place)>,
     entries: Vec<Element>,
-    ready: VecDeque<Result<Record>>,
+    output: output::Output,
 }
 
 struct Parser<'p, 'a> {
-    state: &'p mut TextReader,
+    format: Format,
+    state: &'p mut State,
     source: &'p mut Source<'a>,
     context: &'p mut Context,
 }
 
 impl TextReader {
+    pub fn new(format: Format) -> TextReader {
+        TextReader {
+            format,
+            state: State::default(),
+        }
+    }
+
     pub fn next(&mut self, source: &mut Source, context: &mut Context) -> Option<Result<Record>> {
+        let (format, state) = (self.format, &mut self.state);
         let mut parser = Parser {
-            state: self,
+            format,
+            state,
             source,
             context,
         };
-        while parser.state.ready.is_empty() {
+        while parser.state.output.ready.is_empty() {
             let state = &mut *parser.state;
-            let is_new_line = state.open.is_none() && state.cursor.peek().is_none();
-            if is_new_line && !state.cursor.next_line(parser.source) {
+            if state.block.is_none() && state.queue.is_empty() {
+                state.text.clear();
+            }
+            let rest = state.lines.line.text.get(state.at..).unwrap_or_default();
+            let rest = rest.trim_start_matches([' ', '\t', ';']);
+            state.at = if rest.is_empty() {
+                0
+            } else {
+                state.lines.line.text.len() - rest.len()
+            };
+            if rest.is_empty() && !state.lines.advance(parser.source) {
                 parser.end_of_objects();
                 break;
             }
-            let start = parser.state.cursor.place();
+            let place = parser.state.lines.line.place;
             if let Err(error) = parser.step() {
-                parser.fail(error, start);
+                parser.state.at = usize::MAX;
+                parser.fail_block(error.at(place));
             }
         }
-        self.ready.pop_front()
-    }
-
-    /// Passes a title such as `[7,4,3]`, unless anything suggests that it could be a row.
-    #[inline]
-    fn pass_parameters(&mut self, options: &Options) -> bool {
-        let is_first = self.block.is_none() && self.queue.is_empty();
-        let knows_field = self.header.is_some()
-            || self.titles.is_some()
-            || self.described.is_some()
-            || !self.names.is_empty();
-        if !is_first || knows_field || options.split.is_some() {
-            return false;
-        }
-        let Some(title) = line::bare_parameters(self.cursor.near(), options.q.unwrap_or(2)) else {
-            return false;
-        };
-        self.neighbour = Some((title, self.cursor.place()));
-        self.cursor.take_line();
-        true
+        self.state.output.ready.pop_front()
     }
 
     pub fn has_ready(&self) -> bool {
-        !self.ready.is_empty()
+        !self.state.output.ready.is_empty()
     }
 }
 
 impl Parser<'_, '_> {
-    /// Reads the next line, or the next statement or list.
+    /// Reads the rest of the line, or the next statement.
     #[inline]
     fn step(&mut self) -> Result<()> {
-        if let Some(open) = self.state.open.take() {
-            return self.resume(open);
-        }
         let state = &mut *self.state;
-        let line = match state.cursor.peek() {
-            None if !state.cursor.comment.is_empty() => return self.comment(),
-            None => Line::Blank,
-            Some(b'0'..=b'9') if state.cursor.is_numeric => Line::Row,
-            Some(b'[') if line::starts_with_entry(state.cursor.rest()) => Line::Bracket,
-            Some(_) => line::classify(state.cursor.near(), |name| state.names.is_element(name)),
-        };
-        let place = state.cursor.place();
-        match line {
-            Line::Blank => {
-                state.cursor.take_line();
-                state.neighbour = None;
-                self.blank_line();
+        let (line, at) = (&mut state.lines.line, state.at);
+        let (rest, place) = (line.text[at..].trim_ascii_end(), line.place);
+        if let Some(fault) = line.fault.take() {
+            self.fail_block(fault);
+            return Ok(());
+        } else if rest.is_empty() && !line.comment.is_empty() {
+            return self.comment();
+        } else if rest == latex::START {
+            state.above = None;
+            if state
+                .block
+                .as_ref()
+                .is_some_and(|block| !block.value.rows().is_empty())
+            {
+                self.end_block();
             }
-            Line::Decoration => _ = state.cursor.take_line(),
-            Line::Row => {
-                let start = state.text.len();
-                cursor::append(&mut state.text, state.cursor.take_line().trim_ascii_end())?;
-                let row = Row {
-                    text: start..state.text.len(),
-                    place,
-                    bracketed: false,
-                };
-                self.count(1, place)?;
+            self.state.at = usize::MAX;
+            return Ok(());
+        }
+        let is_bare_title = |found: title::Parameters| {
+            let ([n, k], q) = (found.sizes, self.context.options.q.unwrap_or(2));
+            let is_unknown = state
+                .declared
+                .as_ref()
+                .is_none_or(|said| said.mentioned.is_none())
+                && state.names.ambient_field(None) == Ok(None);
+            let is_first =
+                state.block.is_none() && state.queue.is_empty() && state.described.is_none();
+            let is_plain =
+                self.context.options.integers.is_none() && self.format != Format::Supports;
+            let fits = if found.is_quantum {
+                q == 2
+            } else {
+                n >= Some(q.max(5).into()) && k > Some(0)
+            };
+            found.rest.is_empty() && k <= n && fits && is_first && is_unknown && is_plain
+        };
+        let is_header = parameters(rest).is_some_and(is_bare_title);
+        let mut class = if is_header {
+            Class::Title
+        } else {
+            classify(rest, |name| state.names.is_element(name))
+        };
+        if self.format == Format::Pauli
+            && (!matches!(class, Class::Blank | Class::Decoration) || pauli::is_bare(rest))
+        {
+            class = if pauli::is_data(rest.trim()) {
+                Class::Row
+            } else {
+                Class::Title
+            };
+        }
+        state.at = if class == Class::Statement {
+            at + rest.len() - rest.trim_start().len()
+        } else {
+            usize::MAX
+        };
+        match class {
+            Class::Blank => self.blank_line(),
+            Class::Decoration => {}
+            Class::Row if rest == "\0" => {
+                return Err(Error::syntax("this line has a null byte, so data was lost"));
+            }
+            Class::Row => {
+                let span = state.text.push(rest, place)?;
+                let mut row = Value::new(Body::Row(span.clone()), span.start);
+                row.facts.bare = true;
+                if self.format == Format::Pauli {
+                    return self.pauli_row(row);
+                }
                 self.push_row(row, None)?;
             }
-            Line::Bracket if state.pass_parameters(&self.context.options) => {}
-            Line::Bracket => {
-                if state.cursor.rest()[1..].trim_start().starts_with('[') {
-                    self.end_block();
-                }
-                match self.term(0)? {
-                    Term::Value(value) => self.end_value(value, None)?,
-                    Term::Text(text, _) => return Err(script::not_understood(&text)),
-                }
-            }
-            Line::Statement => self.statement()?,
-            Line::Title => {
-                let rest = state.cursor.rest();
-                let length = line::nested_list(rest).unwrap_or(rest.len());
-                let label = rest[..length].trim();
-                if length < rest.len() && !label.ends_with(':') && label != "return" {
+            Class::Statement => self.statement()?,
+            Class::Title => {
+                // A label may stand before a matrix in brackets.
+                let length = listed(rest, usize::MAX).filter(|_| self.format != Format::Pauli);
+                let title = rest[..length.unwrap_or(rest.len())].to_owned();
+                if length.is_some()
+                    && !title.trim_end().ends_with([':', '='])
+                    && title.trim() != "return"
+                {
                     return Err(script::not_understood(rest));
                 }
-                let title = state.cursor.take(length).trim().to_owned();
+                state.at = length.map_or(usize::MAX, |length| at + length);
+                self.check_untouched(title.trim())?;
                 self.title(&title, place)?;
+                self.state
+                    .declared
+                    .iter_mut()
+                    .for_each(|said| said.is_header |= is_header);
             }
         }
         Ok(())
     }
 
-    fn resume(&mut self, open: list::Open) -> Result<()> {
-        self.flush();
-        let mut value = self.items(open, 0)?;
-        self.factor(&mut value)?;
-        if value.facts.is_some() && self.context.fields.flagged().is_none() {
-            let message = "this factor names the field only after the first matrices were read";
-            return Err(Error::ambiguous(message, "pass --q").at(self.state.cursor.place()));
+    /// A list of Pauli strings is a code, and its label is a title.
+    fn pauli_row(&mut self, row: Value) -> Result<()> {
+        let line = &self.state.text.string[row.rows()[0].clone()];
+        if !line.contains(['[', ']', '<', '⟨', '{']) {
+            return self.push_row(row, None);
         }
-        self.end_value(value, None)
-    }
-
-    /// Fails the current matrix, and with it the rows that still follow. Only a list or a
-    /// description at the start of a later line is trusted to be the next object.
-    fn fail(&mut self, error: Error, start: Place) {
-        let cursor = &mut self.state.cursor;
-        let is_next = cursor.place().line > start.line
-            && cursor.is_at_line_start()
-            && cursor.rest().starts_with("[[");
-        if !is_next {
-            cursor.take_line();
+        let line = line.to_owned();
+        let (label, list) = line.split_at(line.find(['[', '<', '⟨']).unwrap_or(0));
+        if label.contains([':', '=']) && pauli::is_list(list) {
+            self.title(label, self.state.text.place(row.at))?;
+            self.state.above = None;
         }
-        self.state.open = None;
-        self.fail_block(error.at(start));
-    }
-
-    fn title(&mut self, title: &str, place: Place) -> Result<()> {
-        if title.starts_with([',', ';'])
-            && title.contains(char::is_alphabetic)
-            && title[1..].contains([',', ';'])
-        {
-            return Err(Error::invalid(
-                "the first column has no heading, so it may number the rows",
-            )
-            .with_help("save the matrix without an index, or remove this line"));
-        }
-        if title.len() > 3
-            && title.bytes().all(|letter| b"IXYZ".contains(&letter))
-            && title.contains(['Y', 'Z'])
-        {
-            return Err(Error::syntax(
-                "this is a Pauli string, but the file began with a matrix",
-            ));
-        }
-        let neighbour = Resemblance::of(title).map(|resemblance| (resemblance, place));
-        if let Some((block, neighbour)) = self.state.block.as_mut().zip(neighbour) {
-            block.value.facts().neighbours.push(neighbour);
-        }
-        self.end_block();
-        self.state.neighbour = neighbour;
-        if let Some(facts) = header::header(title, &mut self.context.fields) {
-            self.end_header();
-            let facts = facts?;
-            // A header above a list of matrices may be meant for all of them.
-            let field = facts.field.as_ref().filter(|_| facts.subfield.is_none());
-            let mention = Facts {
-                mentioned_field: field.map(|field| field.order().into()),
-                ..Facts::default()
-            };
-            self.state.titles = Some((mention, false));
-            self.state.header = Some((facts, place));
-            return Ok(());
-        }
-        let titles = self.state.titles.take().filter(|titles| !titles.1);
-        let mut facts = titles.map(|titles| titles.0).unwrap_or_default();
-        let exists = |&q: &u64| self.context.fields.named(q, None).is_ok();
-        facts.mentioned_field = header::mentioned_field(title)
-            .filter(exists)
-            .or(facts.mentioned_field);
-        facts.mentions_stabilizer |= header::mentions_stabilizer(title);
-        if facts.mentioned_field.is_some() || facts.mentions_stabilizer {
-            self.state.titles = Some((facts, false));
+        self.push_row(row, None)?;
+        let was_open = self.state.open_lists > 0;
+        self.count_lists(&line);
+        let is_list = was_open || pauli::is_list(&line);
+        if is_list && self.state.open_lists == 0 && line.contains([']', '>', '⟩']) {
+            self.end_block();
         }
         Ok(())
     }
 
-    fn comment(&mut self) -> Result<()> {
-        let place = self.state.cursor.place();
-        let comment = std::mem::take(&mut self.state.cursor.comment);
-        if let Some(json) = description(&comment) {
-            self.end_of_objects();
-            (self.state.names, self.state.titles) = (Names::default(), None);
-            let (field, said) = super::json::description(json, self.context)?;
-            self.state.described = Some((field, said, place));
-            return Ok(());
-        }
-        let heading = comment.replace(|c: char| c.is_ascii_digit(), "");
-        let rows = (self.state.block.as_ref()).map(|block| match &block.value.body {
-            Body::Matrix(rows) => rows.len(),
-            _ => 0,
-        });
-        match (rows, self.context.options.split) {
-            (None, _) => self.state.heading = heading,
-            (_, Some(Split::Comments)) => self.end_block(),
-            (Some(1), _) => self.state.heading.clear(),
-            (_, None) if heading == self.state.heading && heading.contains(char::is_alphabetic) => {
-                return Err(Error::ambiguous(
-                    "this comment is like the one above the rows, so it may start another matrix",
-                    "pass --split comments if it does, and --split blank-lines if not",
-                ));
-            }
-            _ => {}
-        }
-        Ok(())
+    fn count_lists(&mut self, line: &str) {
+        let open = self.state.open_lists + line.matches('[').count();
+        self.state.open_lists = open.saturating_sub(line.matches(']').count());
     }
 }

@@ -1,67 +1,58 @@
 //! The matrices that have been read but not yet built.
 
-use std::sync::Arc;
-
+use super::brackets::LIST_LENGTH;
 use super::build::Builder;
-use super::value::{Body, Facts, PIECES_IN_MATRIX, Row, Value};
-use super::{Parser, QUEUE_LENGTH, TextReader};
+use super::likeness::{damaged_row, resembles};
+use super::value::{Body, PIECES_IN_VALUE, Value};
+use super::{Parser, State};
 use crate::error::{Error, Place, Result};
-use crate::{Kind, Record, Split};
+use crate::limits::{self, MAX_ROWS};
+use crate::{Kind, Split};
 
 /// Rows on consecutive lines.
 pub(super) struct Block {
     pub value: Value,
     pub name: Option<String>,
-    fault: Option<Error>,
+    pub fault: Option<Error>,
     /// An empty row of a table, after the last row so far.
     gap: Option<Place>,
 }
 
 pub(super) struct Queued {
-    value: Result<Value>,
+    pub value: Result<Value>,
     name: Option<String>,
     /// A variable that went into another value is no object of its own.
     pub is_used: bool,
 }
 
-impl Queued {
-    pub fn copy(&mut self) -> Result<Value> {
-        self.is_used = true;
-        self.value.clone()
-    }
-}
-
-impl TextReader {
-    /// The index in the queue of the value that has this name.
-    pub(super) fn variable(&self, name: &str) -> Option<usize> {
-        (self.queue.iter().enumerate().rev().take(QUEUE_LENGTH))
-            .find(|(_, queued)| queued.name.as_deref() == Some(name))
-            .map(|(index, _)| index)
+impl State {
+    /// After a fault, neither a variable nor what was made from the same rows is an object.
+    pub(super) fn spoil(&mut self, index: usize) {
+        let at = |queued: &Queued| queued.value.as_ref().ok().map(|value| value.at);
+        let source = at(&self.queue[index]);
+        self.queue
+            .iter_mut()
+            .rev()
+            .take(2 * LIST_LENGTH)
+            .for_each(|queued| queued.is_used |= source.is_some() && at(queued) == source);
     }
 
-    /// Gives a new value what the lines above it have said.
+    /// Gives a new value what the lines above it have declared.
     #[inline]
     fn introduce(&mut self, value: &mut Value) {
-        if let Some((header, _)) = self.header.take() {
-            let facts = value.facts();
-            facts.inherit(&header);
-            (facts.columns, facts.dimension) = (facts.columns.or(header.columns), header.dimension);
+        if let Some(declared) = self.declared.take() {
+            self.declared = Some(declared.lasting());
+            value.facts.declared.get_or_insert(Box::new(declared));
         }
-        if let Some((facts, is_used)) = &mut self.titles {
-            value.facts().inherit(facts);
-            *is_used = true;
-        }
-        if let Some(neighbour) = self.neighbour.take() {
-            value.facts().neighbours.push(neighbour);
-        }
+        self.is_declared_anew = false;
     }
 
     #[inline]
-    fn block(&mut self, place: Place) -> &mut Block {
+    fn block(&mut self, at: usize) -> &mut Block {
         if self.block.is_none() {
-            let mut value = Value::new(Body::Matrix(Vec::with_capacity(16)), place);
+            let mut value = Value::new(Body::Matrix(Vec::with_capacity(16)), at);
             self.introduce(&mut value);
-            return self.block.insert(Block {
+            self.block = Some(Block {
                 value,
                 name: None,
                 fault: None,
@@ -79,52 +70,67 @@ impl Parser<'_, '_> {
     }
 
     #[inline]
-    pub fn push_row(&mut self, row: Row, facts: Option<Arc<Facts>>) -> Result<()> {
-        let block = self.state.block(row.place);
-        if let Some(gap) = block.gap.take() {
-            let error = Error::ambiguous(
-                "this empty row could end a matrix, or lie inside one",
-                "pass --split blank-lines if it ends one, and --split never if not",
-            );
-            block.fault.get_or_insert(error.at(gap));
+    pub fn push_row(&mut self, row: Value, name: Option<String>) -> Result<()> {
+        let state = &mut *self.state;
+        state.pieces += 1;
+        limits::at_most(state.pieces as u64, MAX_ROWS, "rows and lists")?;
+        let text = &state.text.string[row.rows()[0].clone()];
+        let is_apart = |above: &(String, Place, bool)| !above.2 && above.0.contains([':', '=']);
+        let above = state
+            .above
+            .take()
+            .filter(|above| !is_apart(above) && resembles(self.format, &above.0, text, true));
+        let above = above.map(|(_, place, touches)| (damaged_row().at(place), touches));
+        let (at, mut fault) = (row.at, None);
+        match above {
+            Some((error, false)) => self.enqueue(Err(error), None),
+            above => fault = above.map(|above| above.0),
         }
-        match block.fault {
-            None => block.value.push_row(row, facts),
-            Some(_) => Ok(()),
-        }
+        let state = &mut *self.state;
+        state.block(at);
+        let block = state.block.as_mut().expect("there is a block");
+        let gap = block.gap.take().map(|gap| {
+            let help = "pass --split blank-lines if it ends one, and --split never if not";
+            Error::ambiguous("this line could end a matrix, or lie inside one", help).at(gap)
+        });
+        block.fault = block.fault.take().or(fault).or(gap);
+        block.name = block.name.take().or(name);
+        block.value.push_row(row, &state.text)
     }
 
     /// A blank line ends a block. Spreadsheets, though, also have empty rows inside a table: with
-    /// their separators, or below the first row as if that were a heading.
+    /// their separators, or below the first row as if that were a heading. And so may a ruler.
     pub fn blank_line(&mut self) {
-        let split = self.context.options.split;
-        let is_lone_row = |block: &Block| block.value.rows().len() == 1;
-        let may_be_gap = self.state.cursor.is_empty_cells()
-            || self.state.block.as_ref().is_some_and(is_lone_row);
-        if split.is_none() && may_be_gap && !self.reads_subspaces() {
-            let state = &mut *self.state;
-            let is_cells = |row: &Row| {
-                !row.bracketed && state.text[row.text.clone()].contains([',', ';', '\t'])
+        let (split, is_open) = (self.context.options.split, !self.reads_subspaces());
+        let state = &mut *self.state;
+        state
+            .above
+            .iter_mut()
+            .for_each(|above| above.2 &= split == Some(Split::Never));
+        let line = &state.lines.line;
+        let is_cells =
+            !line.text.is_empty() && line.text.bytes().all(|byte| b",;\t \"".contains(&byte));
+        let is_table = |value: &Value| {
+            let has_cells = |row: &super::value::Span| {
+                state.text.string[row.clone()].contains([',', ';', '\t'])
             };
-            if let Some(block) = state
-                .block
-                .as_mut()
-                .filter(|block| block.value.rows().last().is_some_and(is_cells))
-            {
-                block
-                    .gap
-                    .get_or_insert(Place::line_start(state.cursor.place().line));
-                return;
+            value.facts.bare
+                && (is_cells || value.rows().len() == 1)
+                && value.rows().last().is_some_and(has_cells)
+        };
+        let is_ruler = line.text.contains("---");
+        match &mut state.block {
+            _ if split == Some(Split::Never) || state.open_lists > 0 => {}
+            Some(block) if split.is_none() && is_open && (is_ruler || is_table(&block.value)) => {
+                _ = block.gap.get_or_insert(line.place)
             }
-        }
-        if split != Some(Split::Never) {
-            self.end_block();
+            _ => self.end_block(),
         }
     }
 
+    /// Fails the current matrix, and with it the rows that still follow.
     pub fn fail_block(&mut self, error: Error) {
-        let place = self.state.cursor.place();
-        self.state.block(place).fault.get_or_insert(error);
+        self.state.block(0).fault.get_or_insert(error);
     }
 
     #[inline]
@@ -134,8 +140,20 @@ impl Parser<'_, '_> {
         }
     }
 
+    /// Makes the name of the current block known, before a line that may use it.
+    pub fn name_block(&mut self) {
+        if self
+            .state
+            .block
+            .as_ref()
+            .is_some_and(|block| block.name.is_some())
+        {
+            self.enqueue_block();
+        }
+    }
+
     #[inline]
-    fn enqueue_block(&mut self) -> bool {
+    pub fn enqueue_block(&mut self) -> bool {
         let Some(Block {
             mut value,
             name,
@@ -145,6 +163,11 @@ impl Parser<'_, '_> {
         else {
             return false;
         };
+        if let Some(row) = value.rows().last() {
+            self.state
+                .last_row
+                .replace_range(.., &self.state.text.string[row.clone()]);
+        }
         if let (Some(_), [row]) = (&name, value.rows()) {
             value.body = Body::Row(row.clone());
         }
@@ -158,11 +181,12 @@ impl Parser<'_, '_> {
     pub fn push_value(&mut self, mut value: Value, name: Option<String>) {
         self.enqueue_block();
         self.state.introduce(&mut value);
+        self.state.above = None;
         self.enqueue(Ok(value), name);
         self.flush_unless_needed();
     }
 
-    fn enqueue(&mut self, value: Result<Value>, name: Option<String>) {
+    pub fn enqueue(&mut self, value: Result<Value>, name: Option<String>) {
         let follows_error = self
             .state
             .queue
@@ -171,31 +195,40 @@ impl Parser<'_, '_> {
         if value.is_err() && follows_error && self.reads_subspaces() {
             return;
         }
-        self.state.pieces += PIECES_IN_MATRIX;
-        self.state.queue.push(Queued {
+        let state = &mut *self.state;
+        if let Some(name) = &name {
+            state.names.define_variable(name, Some(state.queue.len()));
+        }
+        state.pieces += PIECES_IN_VALUE;
+        state.queue.push(Queued {
             value,
             name,
             is_used: false,
         });
     }
 
-    /// Variables wait for the statements that may use them, and subspaces for the other members.
+    /// Variables wait for the statements that may use them, and subspaces for the other members. An
+    /// object under one of our own descriptions is whole as it stands.
     #[inline]
-    fn flush_unless_needed(&mut self) {
-        let queue = &self.state.queue;
+    pub fn flush_unless_needed(&mut self) {
+        let (queue, is_described) = (&self.state.queue, self.state.described.is_some());
         let is_needed = match (self.reads_subspaces(), &queue[..]) {
             (
                 true,
                 [
                     Queued {
                         value: Ok(value),
-                        name: None,
+                        name,
                         ..
                     },
                 ],
-            ) => value.depth() < 3,
+            ) if name.is_none() || is_described => value.depth() < 3,
             (true, _) => true,
-            (false, _) => queue.len() < 2 * QUEUE_LENGTH && queue.iter().any(|q| q.name.is_some()),
+            (false, _) => {
+                !is_described
+                    && queue.len() < 2 * LIST_LENGTH
+                    && queue.iter().any(|q| q.name.is_some())
+            }
         };
         if !is_needed {
             self.flush();
@@ -204,45 +237,19 @@ impl Parser<'_, '_> {
 
     /// Before a statement with a matrix of its own, which is unlikely to use an earlier one.
     pub fn make_room(&mut self) {
-        self.enqueue_block();
-        let is_large = self.state.queue.len() >= QUEUE_LENGTH || self.state.text.len() > 1 << 24;
-        if is_large && !self.reads_subspaces() {
-            self.flush();
-        }
-    }
-
-    /// Ends a header that no matrix followed. Magma prints the zero code so.
-    pub fn end_header(&mut self) {
-        let Some((facts, place)) = &self.state.header else {
-            return;
+        let queue = &self.state.queue;
+        let is_row = |queued: &Queued| {
+            matches!(
+                queued.value,
+                Ok(Value {
+                    body: Body::Row(_),
+                    ..
+                })
+            )
         };
-        let place = *place;
-        if facts.dimension == Some(0) {
-            return self.push_value(Value::new(Body::Empty, place), None);
-        }
-        self.state.header = None;
-        if self.state.queue.iter().all(|queued| queued.name.is_none()) {
-            let error = Error::invalid("no matrix follows this line");
-            self.enqueue(
-                Err(error
-                    .with_help("print all entries of the generator matrix")
-                    .at(place)),
-                None,
-            );
-            self.flush_unless_needed();
-        }
-    }
-
-    /// At the end of the input, or at the description of another object.
-    pub fn end_of_objects(&mut self) {
-        self.enqueue_block();
-        self.end_header();
-        self.flush();
-        if let Some((_, said, place)) = self.state.described.take() {
-            let error = Error::invalid("no matrix follows this description");
-            self.state
-                .ready
-                .push_back(Err(error.at(place).named(said.name)));
+        let is_large = queue.len() >= LIST_LENGTH || self.state.text.string.len() > 1 << 24;
+        if is_large && !self.reads_subspaces() && !queue.last().is_some_and(is_row) {
+            self.flush();
         }
     }
 
@@ -251,66 +258,25 @@ impl Parser<'_, '_> {
         self.enqueue_block();
         let reads_subspaces = self.reads_subspaces();
         let state = &mut *self.state;
+        for name in state.queue.iter().filter_map(|queued| queued.name.as_ref()) {
+            state
+                .names
+                .variables
+                .entry(name.clone())
+                .and_modify(|index| *index = None);
+        }
         let described = state.described.take_if(|_| !state.queue.is_empty());
         let mut builder = Builder {
             context: self.context,
             names: &state.names,
             text: &state.text,
+            format: self.format,
             entries: &mut state.entries,
             described: described.map(|(field, said, _)| (field, said)),
+            output: &mut state.output,
         };
-        let mut emit = |record| state.ready.push_back(record);
         let unused = state.queue.drain(..).filter(|queued| !queued.is_used);
-        if reads_subspaces {
-            subspaces(unused, &mut builder, &mut emit);
-        } else {
-            for queued in unused {
-                match queued.value {
-                    Ok(value) => builder.codes(value, &mut emit),
-                    Err(error) => {
-                        builder.described = None;
-                        emit(Err(error));
-                    }
-                }
-            }
-        }
-        state.text.clear();
+        builder.build(&mut unused.map(|queued| queued.value), reads_subspaces);
         state.pieces = 0;
-    }
-}
-
-/// Matrices that follow each other are the members of one object, which fails if one of them does.
-fn subspaces(
-    queue: impl Iterator<Item = Queued>,
-    builder: &mut Builder,
-    emit: &mut impl FnMut(Result<Record>),
-) {
-    let is_described = builder.described.is_some();
-    let is_member = |queued: &Queued| match queued.value.as_ref().map(|value| &value.body) {
-        Ok(Body::List(_)) => false,
-        Ok(Body::Empty) => !is_described,
-        _ => true,
-    };
-    let mut queue = queue.peekable();
-    while let Some(first) = queue.next() {
-        let is_loose = is_member(&first);
-        let value = match first.value {
-            Ok(list) if !is_loose => Ok(list),
-            first => {
-                let others = std::iter::from_fn(|| queue.next_if(is_member).map(|q| q.value));
-                let members: Vec<_> = std::iter::once(first).chain(others).collect();
-                members
-                    .into_iter()
-                    .collect::<Result<Vec<_>>>()
-                    .map(|members| {
-                        let place = members[0].place;
-                        Value::new(Body::List(members), place)
-                    })
-            }
-        };
-        match value {
-            Ok(value) => builder.subspaces(value, is_loose, emit),
-            Err(error) => emit(Err(error)),
-        }
     }
 }

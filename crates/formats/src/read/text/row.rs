@@ -2,9 +2,11 @@
 
 use projcanon::{Element, Field};
 
+use super::brackets::{outside, split};
 use super::element::Elements;
-use super::names::{Names, split_outside_brackets};
-use super::value::Row;
+use super::latex::RULE;
+use super::names::Names;
+use super::value::Text;
 use crate::error::{Error, Place, Result, quoted};
 use crate::limits::{self, MAX_ENTRIES};
 use crate::read::number;
@@ -13,22 +15,27 @@ use crate::{Format, Integers};
 /// No element has a number with more digits.
 const MAX_DIGITS: usize = 5;
 
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Bar {
+    None,
+    Typed,
+    /// The rule of an array in LaTeX.
+    Ruled,
+}
+
 /// Reads the rows of one object.
 pub(super) struct RowReader<'a> {
     pub entries: &'a mut Vec<Element>,
     field: &'a Field,
+    text: &'a Text,
     is_named: bool,
     elements: Elements<'a>,
     /// What the file or the options say that integers mean.
     pub integers: Option<Integers>,
     /// `Digits` or `Csv`, if it is settled what a run of digits is.
     pub format: Option<Format>,
-    /// Whether some row was digits without separators.
-    pub was_packed: bool,
     /// The number of entries before the last row's bar, if it has exactly one between entries.
-    pub bar: Option<usize>,
-    /// The empty cells at the start of the last row.
-    pub indent: usize,
+    pub bar: Option<(usize, Bar)>,
     has_symbols: bool,
     /// The first integer outside the prime field whose meaning nothing settles.
     doubtful: Option<Place>,
@@ -39,19 +46,19 @@ impl<'a> RowReader<'a> {
         field: &'a Field,
         is_named: bool,
         names: &'a Names,
+        text: &'a Text,
         entries: &'a mut Vec<Element>,
     ) -> Self {
         entries.clear();
         RowReader {
             entries,
             field,
+            text,
             is_named,
             elements: Elements::new(field, is_named, names),
             integers: None,
             format: None,
-            was_packed: false,
             bar: None,
-            indent: 0,
             has_symbols: false,
             doubtful: None,
         }
@@ -59,14 +66,14 @@ impl<'a> RowReader<'a> {
 
     /// Appends the entries of a row, and returns their number.
     #[inline]
-    pub fn read(&mut self, text: &str, row: &Row) -> Result<usize> {
+    pub fn read(&mut self, text: &str, is_bare: bool) -> Result<usize> {
         let start = self.entries.len();
-        (self.bar, self.indent) = (None, 0);
+        self.bar = None;
         if !self.read_digits(text.as_bytes()) {
             self.entries.truncate(start);
             if !self.read_printed(text) {
                 self.entries.truncate(start);
-                self.read_any(text, row)?;
+                self.read_any(text, is_bare)?;
             }
         }
         limits::at_most(self.entries.len() as u64, MAX_ENTRIES, "entries")?;
@@ -93,7 +100,6 @@ impl<'a> RowReader<'a> {
             _ => {
                 let packed = bytes.iter().fold(true, |all, byte| all & is_digit(byte));
                 self.entries.extend(bytes.iter().map(value));
-                self.was_packed |= packed;
                 packed
             }
         }
@@ -162,56 +168,59 @@ impl<'a> RowReader<'a> {
         }
     }
 
-    fn read_any(&mut self, whole: &str, row: &Row) -> Result<()> {
-        let blame = |part: &str, error: Error| error.at(row.place.of(whole, part));
-        let is_padding = |c: char| c.is_whitespace() || ",;|\\".contains(c);
-        let text = whole.trim_end_matches(is_padding);
-        let mut outside = [',', ';', '&'].into_iter().filter(|&separator| {
-            text.contains(separator) && split_outside_brackets(text, &[separator]).nth(1).is_some()
-        });
+    fn read_any(&mut self, whole: &str, is_bare: bool) -> Result<()> {
+        let source = self.text;
+        let blame = |part: &str, error: Error| source.blame(part, error);
+        let is_padding = |c: char| c.is_whitespace() || c == '|' || is_bare && ",;&".contains(c);
+        let text = whole.trim_matches(is_padding);
+        let text = text.strip_suffix(',').unwrap_or(text);
+        let mut outside = b",;&"
+            .iter()
+            .filter(|&&separator| outside(text, &[separator]).is_some())
+            .map(|&c| char::from(c));
         let separator = outside.next();
         if let Some((one, other)) = separator.zip(outside.next()) {
             let message = format_args!("this row has both `{one}` and `{other}` between entries");
             return Err(blame(text, Error::syntax(message)));
         }
-        let unindented = text.trim_start_matches(|c: char| c.is_whitespace() || ",;|".contains(c));
-        self.indent = text[..text.len() - unindented.len()]
-            .matches([',', ';'])
-            .count();
-        if let Some(at) = unindented
-            .find("\t\t")
-            .filter(|_| separator.is_none() && !row.bracketed)
-        {
-            return Err(blame(
-                &unindented[at + 1..],
-                Error::syntax("this entry is missing"),
-            ));
-        }
-        let packed = separator.is_none()
-            && self
-                .is_packed(unindented, row)
-                .map_err(|e| blame(text, e))?;
-        self.was_packed |= packed;
-
-        let start = self.entries.len();
-        for (index, part) in unindented.split('|').enumerate() {
-            self.bar = (index == 1).then(|| self.entries.len() - start);
+        let packed =
+            separator.is_none() && self.is_packed(text, is_bare).map_err(|e| blame(text, e))?;
+        let (start, bar) = (
+            self.entries.len(),
+            if text.contains(RULE) {
+                Bar::Ruled
+            } else {
+                Bar::Typed
+            },
+        );
+        for (index, part) in text.split(['|', RULE]).enumerate() {
+            self.bar = (index == 1).then(|| (self.entries.len() - start, bar));
             let mut entry = |cell: &str| {
-                let pushed = match separator {
-                    Some('&') => self.entry(&cell.replace(' ', "")),
-                    _ => self.entry(cell),
-                };
-                if pushed.map_err(|error| blame(cell, error))? && self.doubtful.is_none() {
-                    self.doubtful = Some(row.place.of(whole, cell));
+                if self.entry(cell).map_err(|error| blame(cell, error))? && self.doubtful.is_none()
+                {
+                    self.doubtful = Some(source.place(source.span(cell).start));
                 }
                 Ok(())
             };
             let is_wrapping = |c: char| c.is_whitespace() || c == '"' || c == '\'';
             match separator {
                 Some(separator) => {
-                    let part = part.trim().trim_matches(separator);
-                    split_outside_brackets(part, &[separator])
-                        .try_for_each(|cell| entry(cell.trim_matches(is_wrapping)))?;
+                    // A bar may stand beside a separator, or in its place.
+                    let part = part
+                        .trim()
+                        .strip_prefix(separator)
+                        .filter(|_| index > 0)
+                        .unwrap_or(part);
+                    let has_bar = source.span(part).end < source.span(text).end - 1
+                        && text.contains(['|', RULE]);
+                    split(
+                        part.trim()
+                            .strip_suffix(separator)
+                            .filter(|_| has_bar)
+                            .unwrap_or(part),
+                        separator as u8,
+                    )
+                    .try_for_each(|cell| entry(cell.trim_matches(is_wrapping)))?;
                 }
                 None if packed => part.matches(|c| !is_wrapping(c)).try_for_each(entry)?,
                 None => words(part).try_for_each(|word| {
@@ -230,7 +239,7 @@ impl<'a> RowReader<'a> {
     }
 
     /// Whether every digit of a row without commas is an entry, as in `1000 011` or `1..1|.1.1`.
-    fn is_packed(&self, text: &str, row: &Row) -> Result<bool> {
+    fn is_packed(&self, text: &str, is_bare: bool) -> Result<bool> {
         let words = || {
             text.split([' ', '\t', '\n', '|', '"', '\''])
                 .filter(|word| !word.is_empty())
@@ -261,7 +270,7 @@ impl<'a> RowReader<'a> {
             ..=10 => {
                 words().any(is_no_number) || words().take(count - 1).all(|word| word.len() > 2)
             }
-            _ if count > 1 || row.bracketed => false,
+            _ if count > 1 || !is_bare => false,
             _ if words().all(is_no_number) => true,
             _ => {
                 return Err(Error::ambiguous(
@@ -274,6 +283,16 @@ impl<'a> RowReader<'a> {
 
     /// Appends an entry, and says whether it is an integer that tools would read differently.
     fn entry(&mut self, text: &str) -> Result<bool> {
+        // NumPy 2 prints a scalar with its type.
+        let scalar = text
+            .strip_prefix("np.")
+            .and_then(|rest| rest.strip_suffix(')')?.split_once('('));
+        let is_number = |name: &str| {
+            ["int", "uint", "float"].contains(&name.trim_end_matches(char::is_numeric))
+        };
+        let text = scalar
+            .filter(|scalar| is_number(scalar.0))
+            .map_or(text, |scalar| scalar.1);
         let integer = match *text.as_bytes() {
             [digit @ b'0'..=b'9'] => Some((digit - b'0').into()),
             [b'0'..=b'9' | b'-' | b'+', ..] => number::integer(text),
@@ -281,7 +300,7 @@ impl<'a> RowReader<'a> {
         };
         let element = match integer {
             _ if text.is_empty() => return Err(Error::syntax("this entry is missing")),
-            _ if text == "." => 0,
+            _ if text == "." || text == "·" => 0,
             Some(value @ (0 | 1)) if !self.is_named => value as Element,
             Some(_) if !self.is_named => return Err(number::needs_field(text)),
             Some(value) => number::element(
@@ -300,7 +319,10 @@ impl<'a> RowReader<'a> {
 
     /// Multiplies the entries from `start` on by the element that `factor` spells.
     pub fn scale(&mut self, start: usize, factor: &str) -> Result<()> {
-        let factor = self.elements.expression(factor)?;
+        let one = factor
+            .strip_prefix("One")
+            .map(|element| format!("{element}^0"));
+        let factor = self.elements.expression(one.as_deref().unwrap_or(factor))?;
         if factor == 0 {
             return Err(Error::invalid("this factor is zero"));
         }

@@ -1,369 +1,234 @@
-//! Input for GAP, Magma, Sage and NumPy: the constructors around a matrix that is written out.
+//! The expressions of GAP, Magma, Sage and NumPy around a matrix that is written out.
 //!
-//! Nothing is run. A function that is not listed here is refused if it could change a matrix.
+//! Nothing is run. Each rule takes a whole expression, and either accounts for all of its parts or
+//! leaves it [unknown](Meaning::Unknown). An unknown statement is passed over only if it neither
+//! holds a matrix nor [touches](touched) one.
 
-use super::Parser;
-use super::cursor::append;
-use super::list::fold;
-use super::names::{Meaning, identifier};
-use super::value::{Body, Value};
-use crate::error::{Error, Place, Result, quoted};
-use crate::limits::{self, MAX_COLUMNS, MAX_NAME_BYTES, MAX_NESTING};
-use crate::{Format, Integers};
+use std::collections::BTreeSet;
+
+use super::brackets::{group, outside};
+use super::element::Elements;
+use super::names::{Meaning, Names, identifier};
+use super::queue::Queued;
+use super::value::{Body, Text, Value};
+use crate::Integers;
+use crate::error::{Error, Result, quoted};
+use crate::limits::{self, MAX_NAME_BYTES, MAX_NESTING, MAX_ROWS};
+use crate::read::assembly::Context;
+use crate::read::fields;
+
+/// A function with one of these in its name only tells something about its argument.
+const QUERIES: &str = "print|display|show|view|distance|weight|dimension|length|rank|group|order|\
+    shape|size|nrows|ncols|numberof|radius|spectrum|enumerator|save|write|assert|parent|determinant|\
+    parameters|basering|basefield|decode|encode|syndrome|canon|words";
 
 pub(super) enum Term {
     Value(Value),
-    /// Any other expression.
-    Text(String, Place),
+    Other(Meaning),
 }
 
-#[derive(Clone, Copy, PartialEq)]
-enum Constructor {
-    /// Of an algebra system, where integers are residues.
-    Matrix,
-    Vector,
-    /// The rows span a code or a subspace.
-    Span,
-    /// The rows are parity checks.
-    Kernel,
-    /// Of NumPy or galois, where integers number the elements.
-    Array,
+pub(super) const UNKNOWN: Result<Term> = Ok(Term::Other(Meaning::Unknown));
+
+pub(super) struct Script<'s> {
+    pub text: &'s Text,
+    pub names: &'s Names,
+    pub queue: &'s [Queued],
+    pub context: &'s mut Context,
+    /// Whether the last assignment was `=` and not `:=`.
+    pub is_sage: Option<bool>,
+    /// The variables that went into the value, by their places in the queue.
+    pub used: BTreeSet<usize>,
+    /// The rows and lists that wait to be built.
+    pub pieces: &'s mut usize,
 }
 
-fn constructor(name: &str) -> Option<Constructor> {
-    Some(match name.rsplit('.').next()? {
-        "array" | "asarray" | "GF2" => Constructor::Array,
-        "matrix" if name.starts_with("np.") || name.starts_with("numpy.") => Constructor::Array,
-        "matrix" | "Matrix" | "ImmutableMatrix" => Constructor::Matrix,
-        "vector" | "Vector" => Constructor::Vector,
-        "LinearCode" | "GeneratorMatCode" | "VectorSpace" | "Subspace" | "RowSpace" | "span"
-        | "subspace" | "sub" => Constructor::Span,
-        "CheckMatCode" | "from_parity_check_matrix" => Constructor::Kernel,
-        _ => return None,
-    })
-}
-
-impl Parser<'_, '_> {
-    /// The constructor whose call starts here, and the length of its name.
-    fn constructor(&self) -> Option<(Constructor, usize)> {
-        let rest = self.state.cursor.rest();
-        let name = identifier(rest)?;
-        let arguments = rest[name.len()..].trim_start().strip_prefix(['(', '<'])?;
-        let has_list = arguments.trim_start().starts_with('[');
-        let found = match self.state.names.get(name) {
-            Some(Meaning::Space { rows: Some(_), .. }) if has_list => Constructor::Matrix,
-            Some(Meaning::Space { .. }) if has_list => Constructor::Vector,
-            Some(Meaning::Field(_)) if has_list => Constructor::Array,
-            _ if name == "GF" && has_list => Constructor::Array,
-            _ => constructor(name)?,
-        };
-        Some((found, name.len()))
+impl<'s> Script<'s> {
+    /// Evaluates a slice of the text.
+    pub fn evaluate(&mut self, text: &'s str, depth: usize) -> Result<Term> {
+        let text = text.trim();
+        let depth = limits::at_most(depth as u64, 2 * MAX_NESTING, "nested brackets");
+        let term = depth.and_then(|depth| self.rule(text, depth + 1));
+        term.map_err(|error| self.text.blame(text, error))
     }
 
-    /// The index in the queue of the variable that is named here.
-    fn variable(&self) -> Option<(usize, usize)> {
-        let rest = self.state.cursor.rest();
-        let name = identifier(rest).filter(|name| !rest[name.len()..].starts_with(['[', '(']))?;
-        Some((self.state.variable(name)?, name.len()))
+    pub fn meaning(&mut self, text: &'s str, depth: usize) -> Result<Meaning> {
+        Ok(match self.evaluate(text, depth)? {
+            Term::Other(meaning) => meaning,
+            Term::Value(_) => Meaning::Unknown,
+        })
     }
 
-    pub fn starts_value(&self) -> bool {
-        let is_space = |name| matches!(self.state.names.get(name), Some(Meaning::Space { .. }));
-        self.starts_list()
-            || self.constructor().is_some()
-            || self.variable().is_some()
-            || identifier(self.state.cursor.rest()).is_some_and(is_space)
+    pub fn count(&mut self, pieces: usize) -> Result<()> {
+        *self.pieces += pieces;
+        limits::at_most(*self.pieces as u64, MAX_ROWS, "rows and lists").map(drop)
     }
 
-    /// Reads one expression, up to a separator or the end of the line.
-    pub fn term(&mut self, depth: usize) -> Result<Term> {
-        self.state.cursor.peek();
-        let place = self.state.cursor.place();
-        let mut value = if self.starts_list() {
-            self.list(depth)?
-        } else if let Some((constructor, length)) = self.constructor() {
-            match self.call(constructor, length, depth + 1)? {
-                Term::Value(value) => value,
-                Term::Text(text, place) => return Ok(Term::Text(text + &self.text()?, place)),
-            }
-        } else if let Some((index, length)) = self.variable() {
-            self.state.cursor.take(length);
-            let is_repeated = self.state.queue[index].is_used;
-            let value = self.state.queue[index].copy()?;
-            limits::at_most(
-                (depth + value.depth()) as u64,
-                MAX_NESTING,
-                "nested brackets",
-            )?;
+    fn rule(&mut self, text: &'s str, depth: usize) -> Result<Term> {
+        if let Some((inner, "")) = group(text) {
+            return self.list(text, inner, depth).map(Term::Value);
+        } else if let Some(&Some(index)) = self.names.variables.get(text) {
             // Each further use of a variable adds entries that the text does not list.
-            let unlisted = if is_repeated { value.text_length() } else { 0 };
-            self.count(value.pieces() + unlisted, place)?;
-            value
-        } else {
-            let text = self.text()?;
-            let (Some(prefix), true) = (text.strip_suffix(['*', '!']), self.starts_list()) else {
-                return Ok(Term::Text(text, place));
-            };
-            let mut value = self.list(depth + 1)?;
-            match text.ends_with('*') {
-                true => self.scale(&mut value, prefix, place)?,
-                false => self.coerce(&mut value, prefix, place)?,
-            }
-            value
+            let is_repeated = !self.used.insert(index) || self.queue[index].is_used;
+            let value = self.queue[index].value.clone()?;
+            limits::at_most(value.depth() as u64, MAX_NESTING, "nested brackets")?;
+            self.count(value.pieces(&|row| 1 + usize::from(is_repeated) * row.len()))?;
+            return Ok(Term::Value(value));
+        } else if let Some(meaning) = self.names.get(text) {
+            return Ok(Term::Other(meaning.clone()));
+        } else if let Some(value) = fields::order(text).filter(|_| !text.contains(',')) {
+            return Ok(Term::Other(Meaning::Integer(value)));
+        }
+        let operator = outside(text, b"!*").or_else(|| outside(text, b"^"));
+        let term = match operator.map(|at| text.split_at(at)) {
+            Some((left, right)) => self.operation(left, right, depth)?,
+            None => self.call(text, depth)?,
         };
-        self.factor(&mut value)?;
-        Ok(Term::Value(value))
-    }
-
-    /// Reads the `* Z(3)^0` that may follow a list.
-    pub fn factor(&mut self, value: &mut Value) -> Result<()> {
-        let cursor = &mut self.state.cursor;
-        if self.state.open.is_none()
-            && cursor.peek() == Some(b'*')
-            && !cursor.rest().starts_with("*]")
-        {
-            cursor.take(1);
-            cursor.peek_in_bracket(self.source, value.place)?;
-            let place = cursor.place();
-            let text = self.text()?;
-            self.scale(value, &text, place)?;
-        }
-        Ok(())
-    }
-
-    /// Takes text up to a separator outside brackets, or up to the list in `F ! [` or `x * [`.
-    pub fn text(&mut self) -> Result<String> {
-        let cursor = &mut self.state.cursor;
-        let (place, mut text) = (cursor.place(), String::new());
-        let mut closers = Vec::new();
-        loop {
-            let Some(c) = cursor.rest().chars().next() else {
-                if closers.is_empty() {
-                    break;
-                }
-                text.push(' ');
-                cursor.continue_bracket(self.source, place)?;
-                continue;
-            };
-            match c {
-                _ if closers.last() == Some(&c) => _ = closers.pop(),
-                ',' | ';' | '|' | ')' | ']' | '}' | '>' if closers.is_empty() => break,
-                '[' if closers.is_empty() && text.trim_end().ends_with(['*', '!']) => break,
-                '(' => closers.push(')'),
-                '[' => closers.push(']'),
-                '<' if text.ends_with(char::is_alphabetic) && cursor.near().contains('|') => {
-                    closers.push('>')
-                }
-                _ => {}
+        Ok(match term {
+            Term::Other(Meaning::Unknown) if text.len() <= MAX_NAME_BYTES => {
+                let polynomial = || fields::polynomial(text).ok().filter(|_| text.contains('^'));
+                let meaning = self
+                    .element(text)
+                    .or_else(|| polynomial().map(Meaning::Polynomial));
+                Term::Other(meaning.unwrap_or(Meaning::Unknown))
             }
-            append(&mut text, cursor.take(c.len_utf8()))?;
-            limits::at_most(closers.len() as u64, MAX_NESTING, "nested brackets")?;
-            limits::at_most(text.len() as u64, MAX_NAME_BYTES, "bytes in an expression")?;
+            term => term,
+        })
+    }
+
+    /// Evaluates `V ! list`, a list times an element, or a power. `right` starts with the operator.
+    fn operation(&mut self, left: &'s str, right: &'s str, depth: usize) -> Result<Term> {
+        let (operator, right) = right.split_at(1 + usize::from(right.starts_with("**")));
+        if !right.contains(['[', '(']) && outside(right, b"+-").is_some() {
+            return UNKNOWN;
         }
-        text.truncate(text.trim_end().len());
-        Ok(text)
+        use {Meaning::*, Term::Other};
+        Ok(
+            match (
+                self.evaluate(left, depth)?,
+                operator,
+                self.evaluate(right, depth)?,
+            ) {
+                (Other(Field(field)), "^" | "**", Other(Integer(n))) => {
+                    Other(Space(field, None, n))
+                }
+                (Other(Integer(p)), "^" | "**", Other(Integer(r))) => {
+                    Other(Integer(p.saturating_pow(r.min(64) as u32)))
+                }
+                (Other(space @ Space(..)), "!", Term::Value(mut value)) => {
+                    super::functions::describe(&mut value, &space, Integers::Residue)?;
+                    Term::Value(value)
+                }
+                (Term::Value(value), "*", Other(_)) => self.scale(value, right.trim(), depth)?,
+                (Other(_), "*", Term::Value(value)) => self.scale(value, left.trim(), depth)?,
+                _ => Other(Unknown),
+            },
+        )
     }
 
-    fn evaluate(&mut self, text: &str, place: Place) -> Result<Meaning> {
-        let meaning = self.state.names.evaluate(text, &mut self.context.fields, 0);
-        meaning.map_err(|error| error.at(place))
-    }
-
-    fn scale(&mut self, value: &mut Value, factor: &str, place: Place) -> Result<()> {
+    fn scale(&mut self, mut value: Value, factor: &'s str, depth: usize) -> Result<Term> {
         // In Python, a list times a number is that list repeated.
-        if !factor.contains(char::is_alphabetic) {
-            return Err(not_understood(factor).at(place));
+        let is_sum = outside(&factor.replace("^-", "^"), b"+-").is_some();
+        let has_factor = |value: &Value| value.facts.factor.is_some();
+        let is_scaled = has_factor(&value)
+            || matches!(&value.body, Body::List(items) if items.iter().any(has_factor));
+        if !factor.contains(char::is_alphabetic) || is_sum || is_scaled {
+            return UNKNOWN;
         }
+        value.facts.integers = value.facts.integers.or(Some(Integers::Residue));
         let one = factor
-            .trim()
-            .strip_prefix("One(")
-            .and_then(|text| text.strip_suffix(')'));
-        let meaning = one.map(|field| self.evaluate(field, place)).transpose()?;
-        let facts = value.facts();
-        facts.integers = facts.integers.or(Some(Integers::Residue));
-        let factor = match meaning {
-            Some(Meaning::Field(field)) => {
-                facts.field = Some(field);
-                return Ok(());
+            .strip_prefix("One")
+            .and_then(group)
+            .filter(|one| one.1.is_empty());
+        match one.map(|one| self.meaning(one.0, depth)).transpose()? {
+            Some(field @ Meaning::Field(_)) => {
+                super::functions::describe(&mut value, &field, Integers::Residue)?
             }
-            _ => one.map_or(factor.to_owned(), |element| format!("({element})^0")),
-        };
-        match facts.factor.replace((factor, place)) {
-            None => Ok(()),
-            Some(_) => Err(Error::invalid("a matrix may have only one factor").at(place)),
+            _ => value.facts.factor = Some(self.text.span(factor)),
         }
-    }
-
-    /// Applies `V ! list`.
-    fn coerce(&mut self, value: &mut Value, space: &str, place: Place) -> Result<()> {
-        match self.evaluate(space, place)? {
-            meaning @ Meaning::Space { .. } => describe(value, meaning, Integers::Residue),
-            _ => Err(not_understood(space)),
-        }
-        .map_err(|error| error.at(place))
-    }
-
-    fn call(&mut self, constructor: Constructor, length: usize, depth: usize) -> Result<Term> {
-        let cursor = &mut self.state.cursor;
-        let place = cursor.place();
-        limits::at_most(depth as u64, MAX_NESTING, "nested brackets").map_err(|e| e.at(place))?;
-        let name = cursor.take(length).to_owned();
-        let closer = if cursor.eat("(") || !cursor.eat("<") {
-            ")"
-        } else {
-            ">"
-        };
-        let (mut values, mut texts) = (Vec::new(), Vec::new());
-        loop {
-            self.state.cursor.peek_in_bracket(self.source, place)?;
-            if self.state.cursor.eat(closer) {
-                break;
-            }
-            match self.term(depth)? {
-                Term::Value(value) => values.push((value, true)),
-                Term::Text(text, place) => texts.push((text, place, values.is_empty())),
-            }
-            limits::at_most(texts.len() as u64, MAX_NESTING, "arguments")?;
-            let cursor = &mut self.state.cursor;
-            cursor.peek_in_bracket(self.source, place)?;
-            if !cursor.eat(",") && !cursor.eat("|") && !cursor.rest().starts_with(closer) {
-                return Err(cursor.unexpected(&format!("`,` or `{closer}`")));
-            }
-        }
-        let mut value = match values.len() {
-            0 => {
-                let texts: Vec<&str> = texts.iter().map(|text| text.0.as_str()).collect();
-                return Ok(Term::Text(format!("{name}({})", texts.join(",")), place));
-            }
-            1 => values.swap_remove(0).0,
-            _ if closer == ">" => fold(values, false, place)?,
-            _ => return Err(not_understood(&name).at(place)),
-        };
-        let described = self.apply(constructor, &name, &texts, &mut value);
-        described.map_err(|error| error.at(place))?;
         Ok(Term::Value(value))
     }
 
-    /// Notes what the other arguments say. Each comes with whether it stands before the matrix.
-    fn apply(
-        &mut self,
-        constructor: Constructor,
-        name: &str,
-        arguments: &[(String, Place, bool)],
-        value: &mut Value,
-    ) -> Result<()> {
-        let integers = match constructor {
-            Constructor::Array => Integers::Polynomial,
-            _ => Integers::Residue,
+    /// An expression such as `Z(4)^2` or `w^2`, in the field of the element that it starts with.
+    fn element(&mut self, text: &str) -> Option<Meaning> {
+        let (name, fields) = (identifier(text)?, &mut self.context.fields);
+        let field = match (
+            name.split_once('.'),
+            self.names.get(name.split('.').next()?),
+        ) {
+            (Some((_, "0" | "1")), Some(Meaning::Field(field))) if name == text => {
+                return Some(Meaning::Generator(field.clone()));
+            }
+            (Some(_), Some(Meaning::Field(field)))
+            | (_, Some(Meaning::Generator(field) | Meaning::Element(field, _))) => field.clone(),
+            _ => fields
+                .named(fields::order(group(text.strip_prefix('Z')?)?.0)?, None)
+                .ok()?,
         };
-        let owner = name
-            .split('.')
+        let flagged = fields
+            .flagged()
+            .filter(|f| f.order() == field.order() && field.is_conway());
+        let field = flagged.unwrap_or(&field);
+        let value = Elements::new(field, true, self.names)
+            .expression(text)
+            .ok()?;
+        Some(Meaning::Element(field.conway(), field.to_conway(value)))
+    }
+}
+
+/// The first variable that an unknown statement may change, or make another matrix from. That is any
+/// which is not merely asked about, unless the line is prose.
+pub(super) fn touched<'t>(text: &'t str, names: &Names) -> Option<&'t str> {
+    let is_query = |name: &str| {
+        let name = name
+            .rsplit('.')
             .next()
-            .and_then(|owner| self.state.names.get(owner));
-        if let Some(meaning) = owner.cloned() {
-            describe(value, meaning, integers)?;
-        }
-        let mut sizes = Vec::new();
-        for (text, place, is_before) in arguments {
-            let (key, expression) = text
-                .split_once('=')
-                .filter(|pair| identifier(pair.0) == Some(pair.0.trim()))
-                .unwrap_or(("", text));
-            match (key.trim(), self.evaluate(expression, *place)?) {
-                ("order", Meaning::Integer(q)) => {
-                    describe(
-                        value,
-                        Meaning::Field(self.context.fields.named(q, None)?),
-                        integers,
-                    )?;
-                }
-                ("", Meaning::Integer(size)) => sizes.push((size, *is_before)),
-                (_, meaning @ (Meaning::Field(_) | Meaning::Space { .. })) => {
-                    describe(value, meaning, integers)?
-                }
-                ("dtype" | "sparse" | "immutable" | "d", _) => {}
-                ("", _)
-                    if text.starts_with('"')
-                        || ["ZZ", "Integers()", "Integers"].contains(&text.as_str()) => {}
-                _ => return Err(not_understood(text).at(*place)),
-            }
-        }
-        let (rows, columns) = match sizes[..] {
-            [] => (None, None),
-            [(rows, _), (columns, _)] => (Some(rows), Some(columns)),
-            [(rows, true)] if constructor == Constructor::Matrix && self.is_sage(name)? => {
-                (Some(rows), None)
-            }
-            [(columns, _)] => (None, Some(columns)),
-            _ => return Err(not_understood(name)),
-        };
-        reshape(
-            value,
-            rows,
-            columns,
-            constructor != Constructor::Vector && !sizes.is_empty(),
-        )?;
-        if constructor == Constructor::Kernel {
-            value.facts().parity_check = true;
-        }
-        Ok(())
-    }
-
-    /// `Matrix(F, 3, [...])` has three rows in Sage, and three columns in Magma.
-    fn is_sage(&self, constructor: &str) -> Result<bool> {
-        match (self.context.options.format, self.state.assigns_like_sage) {
-            _ if constructor == "matrix" => Ok(true),
-            (Some(Format::Sage), _) => Ok(true),
-            (Some(Format::Magma), _) => Ok(false),
-            (_, Some(is_sage)) => Ok(is_sage),
-            (_, None) => Err(Error::ambiguous(
-                "the one size in `Matrix` counts rows in Sage, and columns in Magma",
-                "pass --format sage or --format magma",
-            )),
-        }
-    }
-}
-
-/// Notes that a value lies in a field or a space.
-fn describe(value: &mut Value, meaning: Meaning, integers: Integers) -> Result<()> {
-    let field = match meaning {
-        Meaning::Field(field) => field,
-        Meaning::Space {
-            field,
-            rows,
-            columns,
-        } => {
-            reshape(value, rows, columns, rows.is_some())?;
-            field
-        }
-        _ => return Ok(()),
+            .unwrap_or(name)
+            .to_lowercase()
+            .replace('_', "");
+        let is_derived =
+            name.contains("code") && !name.contains("decode") && !name.contains("encode")
+                || name.contains("form")
+                || name.starts_with("re");
+        name.starts_with("is")
+            || name == "len"
+            || !is_derived && QUERIES.split('|').any(|word| name.contains(word))
     };
-    let facts = value.facts();
-    facts.field = Some(field);
-    facts.integers = facts.integers.or(Some(integers));
-    Ok(())
-}
-
-fn reshape(
-    value: &mut Value,
-    rows: Option<u64>,
-    columns: Option<u64>,
-    is_matrix: bool,
-) -> Result<()> {
-    let size = |size: Option<u64>| size.map(|n| limits::at_most(n, MAX_COLUMNS, "rows or columns"));
-    let (rows, columns) = (size(rows).transpose()?, size(columns).transpose()?);
-    if let (Body::Row(row), true) = (&value.body, is_matrix) {
-        value.body = Body::Matrix(vec![row.clone()]);
-        value.facts().flat = true;
+    let first = identifier(text).unwrap_or_default();
+    let is_code =
+        text.contains('=') || text.starts_with('[') || ["for", "while", "return"].contains(&first);
+    let (mut calls, mut callee, mut rest) = (Vec::new(), "", text);
+    if names.variables.is_empty() || first.starts_with("print") || first == "assert" {
+        return None;
     }
-    if rows.or(columns).is_some() {
-        let facts = value.facts();
-        (facts.rows, facts.columns) = (facts.rows.or(rows), facts.columns.or(columns));
+    while let Some(next) = rest.chars().next() {
+        let name = identifier(rest).unwrap_or_default();
+        rest = &rest[name.len().max(next.len_utf8())..];
+        let (owner, method) = name.split_once('.').unwrap_or((name, ""));
+        let is_asked = is_query(method) || calls.iter().any(|&call| is_query(call));
+        let is_used = is_code
+            || !method.is_empty()
+            || rest.starts_with('[')
+            || calls.iter().any(|call| !call.is_empty());
+        match next {
+            '(' => calls.push(callee),
+            ')' => _ = calls.pop(),
+            _ if is_used && !is_asked && names.variables.contains_key(owner) => return Some(owner),
+            _ => {}
+        }
+        callee = name;
     }
-    Ok(())
+    None
 }
 
 pub(super) fn not_understood(text: &str) -> Error {
+    let is_beside =
+        group(text).is_some_and(|(_, rest)| rest.trim_start_matches(' ').starts_with('['));
+    if is_beside {
+        return Error::syntax("two lists stand side by side without a comma")
+            .with_help("print matrices one below the other");
+    } else if text == "..." {
+        return super::element::abridged();
+    }
     Error::syntax(format_args!("{} is not understood here", quoted(text)))
         .with_help("a script is not run: print the matrix, and give the printout")
 }

@@ -1,142 +1,214 @@
-//! Statements: they name a matrix, define a field, or are passed over like titles.
+//! Statements: they give a row or a matrix, define a name, or are passed over like titles.
 
 use super::Parser;
-use super::line::{assignment, nested_list};
-use super::names::{Meaning, identifier};
-use super::script::{Term, not_understood};
-use super::value::{Body, Value};
+use super::brackets::gather;
+use super::line::{assignment, listed, near};
+use super::names::Meaning;
+use super::script::{Script, Term, not_understood, touched};
+use super::value::{Body, Span, Value};
 use crate::error::{Error, Place, Result};
 
-/// A statement that has one of these and a matrix's name computes another code from that matrix.
-const DERIVATIONS: [&str; 5] = ["dual", "transpose", "kernel", "nullspace", "paritycheck"];
-
 impl Parser<'_, '_> {
+    /// Reads the statement that starts here.
     pub fn statement(&mut self) -> Result<()> {
-        let cursor = &mut self.state.cursor;
-        let place = cursor.place();
-        let mut names = None;
-        if let Some((name, generator, length)) = assignment(cursor.rest()) {
-            names = Some((name.to_owned(), generator.map(str::to_owned)));
-            self.state.assigns_like_sage = Some(!cursor.take(length).ends_with(":="));
+        let may_cut = !self.reads_subspaces();
+        let state = &mut *self.state;
+        let was_cut = std::mem::take(&mut state.is_cut);
+        let (span, is_cut) = gather(
+            &mut state.lines,
+            self.source,
+            &mut state.at,
+            &mut state.text,
+            may_cut,
+        )?;
+        let (whole, place) = (
+            &state.text.string[span.clone()],
+            state.text.place(span.start),
+        );
+        let is_ended = whole.ends_with(';');
+        let (name, generator, length) = assignment(whole).unwrap_or_default();
+        state.is_sage = (length > 0)
+            .then(|| !whole[..length].ends_with(":="))
+            .or(state.is_sage);
+        let (name, generator) = (name.to_owned(), generator.map(str::to_owned));
+        // Grassl's tables say what `w` is after the last row.
+        let text = whole[length..].trim_end_matches([';', ',', ' ', '\t']);
+        let (text, remark) = text.split_at(text.find("] where ").map_or(text.len(), |at| at + 1));
+        let (remark, text) = (remark.trim().to_owned(), state.text.span(text));
+        let has_list = !name.is_empty() && listed(near(&whole[length..]), 1).is_some();
+        if !whole.trim_start().starts_with(['[', '(']) {
+            self.name_block();
         }
-        if self.state.cursor.near().contains('[') {
+        if has_list {
             self.make_room();
         }
-        match self.term(0)? {
-            Term::Value(value) => self.end_value(value, names.map(|names| names.0)),
-            Term::Text(text, _) => self.end_text(text, names, place),
+
+        let state = &mut *self.state;
+        let mut script = Script {
+            text: &state.text,
+            names: &state.names,
+            queue: &state.queue,
+            context: self.context,
+            is_sage: state.is_sage,
+            used: Default::default(),
+            pieces: &mut state.pieces,
+        };
+        let term = script.evaluate(&state.text.string[text.clone()], 0);
+        // A variable that went into a value, or into a fault, is no object of its own. Nor is an
+        // earlier name of the same code.
+        let mut used = script.used;
+        match &term {
+            Ok(Term::Other(_)) => used.clear(),
+            Err(_) => used.iter().for_each(|&index| state.spoil(index)),
+            Ok(Term::Value(value)) if !used.is_empty() => {
+                let is_same = |index: &usize| matches!(&state.queue[*index].value, Ok(old) if old.is_like(value));
+                used.extend((0..state.queue.len()).rev().take(16).filter(is_same));
+            }
+            _ => {}
+        }
+        used.into_iter()
+            .for_each(|index| state.queue[index].is_used = true);
+        if let Err(error) = &term {
+            let name_in = touched(state.text.string[text.clone()].trim(), &state.names);
+            name_in
+                .and_then(|name| state.names.variables[name])
+                .into_iter()
+                .for_each(|index| state.spoil(index));
+            generator
+                .iter()
+                .for_each(|name| state.names.define(name, Meaning::Unknown));
+            self.fail_block(error.clone());
+            self.state
+                .block
+                .iter_mut()
+                .for_each(|block| block.name = Some(name.clone()).filter(|name| !name.is_empty()));
+        }
+        match term? {
+            Term::Value(value) if is_cut || was_cut => self.end_part(value, is_cut)?,
+            Term::Value(value) => self.end_value(value, name, is_ended)?,
+            Term::Other(meaning) => {
+                self.end_other(meaning, &name, generator, [span, text], place)?
+            }
+        }
+        match remark.is_empty() {
+            true => Ok(()),
+            false => self.title(&remark, place),
         }
     }
 
-    /// Checks what follows a value, and puts it in the queue or in the current matrix.
-    pub fn end_value(&mut self, value: Value, name: Option<String>) -> Result<()> {
-        let cursor = &mut self.state.cursor;
-        let mut is_statement = false;
-        if self.state.open.is_none() {
-            while cursor.eat(";") {
-                is_statement = true;
-            }
-            if !is_statement && !cursor.eat(",") && cursor.peek().is_some() {
-                return Err(match self.starts_list() {
-                    true => super::list::side_by_side().at(self.state.cursor.place()),
-                    false => not_understood(self.state.cursor.rest()).at(self.state.cursor.place()),
-                });
-            }
+    /// A row joins the rows above it. So does `G = [0 1]`, if it is in line with them.
+    fn end_value(&mut self, value: Value, name: String, is_ended: bool) -> Result<()> {
+        let name = Some(name).filter(|name| !name.is_empty());
+        if !matches!(value.body, Body::Row(_)) || is_ended && name.is_some() {
+            self.push_value(value, name);
+            return Ok(());
         }
-        match value.body {
-            Body::Row(row) if name.is_none() || !is_statement => {
-                self.push_row(row, value.facts)?;
-                if let Some(block) = self.state.block.as_mut().filter(|_| name.is_some()) {
-                    block.name = name;
-                }
-            }
-            _ => self.push_value(value, name),
+        let state = &*self.state;
+        let column = |row: &Span| state.text.place(row.start).column;
+        let is_in_line = |block: &super::queue::Block| {
+            block.name.is_none()
+                && block.value.rows().last().map(column) == value.rows().first().map(column)
+        };
+        if name.is_some() && !state.block.as_ref().is_some_and(is_in_line) {
+            self.enqueue_block();
         }
+        self.push_row(value, name)
+    }
+
+    /// The parts of a long list are built at once, before a factor at its end is seen.
+    fn end_part(&mut self, value: Value, is_cut: bool) -> Result<()> {
+        if value.facts.integers.is_some() && self.context.fields.flagged().is_none() {
+            return Err(Error::ambiguous(
+                "this factor names the field only after the first matrices were read",
+                "pass --q",
+            ));
+        } else if value.depth() < 3 && !value.rows().is_empty() {
+            return Err(Error::invalid("this list mixes rows with other items"));
+        } else if value.depth() >= 3 {
+            self.push_value(value, None);
+        }
+        self.flush();
+        self.state.is_cut = is_cut;
         Ok(())
     }
 
-    fn end_text(
+    fn end_other(
         &mut self,
-        mut text: String,
-        names: Option<(String, Option<String>)>,
+        meaning: Meaning,
+        name: &str,
+        generator: Option<String>,
+        spans: [Span; 2],
         place: Place,
     ) -> Result<()> {
-        let cursor = &mut self.state.cursor;
-        let is_whole = cursor.peek().is_none() || cursor.rest().starts_with(';');
-        if !is_whole {
-            text.push_str(cursor.take_line());
+        let [whole, text] = spans.map(|span| self.state.text.string[span].trim().to_owned());
+        if meaning == Meaning::Built {
+            self.state.names.define_variable(name, None);
+            return Ok(());
+        } else if matches!(meaning, Meaning::Unknown | Meaning::Polynomial(_)) && !text.is_empty() {
+            self.check_untouched(&whole)?;
+            if listed(&text, 5).is_some() || name.is_empty() && text.starts_with(['[', '(', '{']) {
+                return Err(not_understood(&text));
+            }
         }
-        while cursor.eat(";") {}
-        let meaning = self
-            .state
-            .names
-            .evaluate(&text, &mut self.context.fields, 0);
-        let meaning = meaning.map_err(|error| error.at(place))?;
-        if meaning == Meaning::Unknown {
-            self.check_harmless(&text, names.as_ref().map(|names| names.0.as_str()))
-                .map_err(|error| error.at(place))?;
+        if name.is_empty() || matches!(meaning, Meaning::Unknown | Meaning::Integer(_)) {
+            self.title(whole.trim_end_matches(';'), place)?;
         }
-        let Some((name, generator)) = names else {
-            return self.title(&text, place);
+        let element = match &meaning {
+            Meaning::Field(field) => Meaning::Generator(field.clone()),
+            _ => Meaning::Unknown,
         };
-        if let Some(generator) = generator {
-            let meaning = match &meaning {
-                Meaning::Field(field) => Meaning::Generator(field.clone()),
-                _ => Meaning::Unknown,
-            };
-            self.define(&generator, meaning);
-        }
-        if matches!(meaning, Meaning::Unknown | Meaning::Integer(_)) {
-            self.title(&format!("{name}={text}"), place)?;
-        }
-        if !text.is_empty() {
-            self.define(&name, meaning);
+        let defined = (!name.is_empty() && !text.is_empty()).then_some((name, meaning));
+        for (name, meaning) in generator
+            .as_deref()
+            .map(|name| (name, element))
+            .into_iter()
+            .chain(defined)
+        {
+            // The matrices that wait are read with the names as they were until now.
+            let known = self
+                .state
+                .names
+                .get(name)
+                .filter(|&known| *known != meaning);
+            if matches!(
+                known,
+                Some(
+                    Meaning::Field(_)
+                        | Meaning::Space(..)
+                        | Meaning::Generator(_)
+                        | Meaning::Element(..)
+                )
+            ) && !self.reads_subspaces()
+            {
+                self.flush();
+            }
+            self.state.names.define(name, meaning);
         }
         Ok(())
     }
 
-    /// The matrices in the queue are read with the names as they were until now.
-    fn define(&mut self, name: &str, meaning: Meaning) {
-        let known = self.state.names.get(name);
-        let matters =
-            known.is_some_and(|known| !matches!(known, Meaning::Unknown | Meaning::Integer(_)));
-        if matters && known != Some(&meaning) && !self.reads_subspaces() {
-            self.flush();
-        }
-        self.state.names.define(name, meaning);
-    }
-
-    /// Refuses a statement that is not understood if it holds a matrix, or changes one.
-    fn check_harmless(&mut self, text: &str, target: Option<&str>) -> Result<()> {
-        let compact: String = text.split_whitespace().collect();
-        let is_list = |part: &str| {
-            part.split(']')
-                .next()
-                .is_some_and(|inner| inner.matches(',').count() > 3)
-        };
-        if nested_list(&compact).is_some() || compact.split('[').skip(1).any(is_list) {
-            return Err(not_understood(text));
-        }
-        let words = text.split(|c: char| !c.is_alphanumeric() && c != '_');
-        let Some(index) = words.filter_map(|word| self.state.variable(word)).next() else {
+    /// Refuses a line that is not understood if it does something with a matrix, and that matrix too.
+    pub fn check_untouched(&mut self, line: &str) -> Result<()> {
+        self.name_block();
+        let Some(name) = touched(line, &self.state.names) else {
             return Ok(());
         };
-        let is_variable =
-            |name: Option<&str>| name.and_then(|name| self.state.variable(name)) == Some(index);
-        let changes = is_variable(target) || is_variable(identifier(text)) && text.contains('=');
-        let options = &self.context.options;
-        let lowercase = compact.to_lowercase();
-        let derives = target.is_some()
-            && !options.parity_check
-            && !options.transpose
-            && DERIVATIONS.iter().any(|word| lowercase.contains(word));
-        if !changes && !derives {
-            return Ok(());
+        if let Some(index) = self.state.names.variables[name] {
+            let at =
+                |queued: &super::queue::Queued| queued.value.as_ref().ok().map(|value| value.at);
+            let source = at(&self.state.queue[index]);
+            self.state
+                .queue
+                .iter_mut()
+                .for_each(|queued| queued.is_used |= source.is_some() && at(queued) == source);
         }
-        self.state.queue[index].is_used = true;
-        Err(match changes {
-            true => not_understood(text),
-            false => Error::ambiguous(
+        let lower = line.to_lowercase().replace('_', "");
+        let is_flag = ["dual", "kernel", "nullspace", "paritycheck", "transpose"]
+            .iter()
+            .any(|word| lower.contains(word));
+        Err(match is_flag || line.ends_with(".T") {
+            false => not_understood(line),
+            true => Error::ambiguous(
                 "this computes another matrix or code, but a script is not run",
                 "delete the statement, or pass --parity-check or --transpose to do the same",
             ),

@@ -1,167 +1,202 @@
 //! Matrices and lists as they were written. Their entries stay text until the field is known.
 
 use std::ops::Range;
-use std::sync::Arc;
 
 use projcanon::Field;
 
-use super::line::Resemblance;
+use super::title::Declared;
 use crate::Integers;
 use crate::error::{Error, Place, Result};
+use crate::limits::{self, MAX_ROWS, MAX_TEXT_BYTES};
 
-/// A matrix with its facts, or the record that it becomes, takes the memory of this many rows.
-pub(super) const PIECES_IN_MATRIX: usize = 4;
+/// A value, or the record that it becomes, takes the memory of this many rows.
+pub(super) const PIECES_IN_VALUE: usize = 5;
 
-/// The text of a row.
-#[derive(Clone)]
-pub(super) struct Row {
-    pub text: Range<usize>,
-    pub place: Place,
-    pub bracketed: bool,
+/// A part of a [`Text`].
+pub(super) type Span = Range<usize>;
+
+/// The text of all values that wait to be built, and where each piece of it came from.
+#[derive(Default)]
+pub(super) struct Text {
+    pub string: String,
+    marks: Vec<(usize, Place)>,
+}
+
+impl Text {
+    #[inline]
+    pub fn push(&mut self, piece: &str, place: Place) -> Result<Span> {
+        let start = self.string.len();
+        let end = (start + piece.len()) as u64;
+        let end = limits::at_most(end, MAX_TEXT_BYTES, "bytes in the text of an object")?;
+        limits::at_most(self.marks.len() as u64, 4 * MAX_ROWS, "lines in an object")?;
+        self.marks.push((start, place));
+        self.string.push_str(piece);
+        self.string.push('\n');
+        Ok(start..end)
+    }
+
+    pub fn clear(&mut self) {
+        self.string.clear();
+        self.marks.clear();
+    }
+
+    pub fn span(&self, part: &str) -> Span {
+        let start = (part.as_ptr() as usize).wrapping_sub(self.string.as_ptr() as usize);
+        start..start.wrapping_add(part.len())
+    }
+
+    /// Far into a line, columns are counted in bytes, so that this takes no linear time.
+    pub fn place(&self, at: usize) -> Place {
+        let (start, place) = self.marks[self.marks.partition_point(|mark| mark.0 <= at) - 1];
+        let before = self.string.get(start..at).unwrap_or_default();
+        let width = if before.len() < 1000 {
+            before.chars().count()
+        } else {
+            before.len()
+        };
+        Place {
+            column: place.column + width as u64,
+            ..place
+        }
+    }
+
+    /// Places an error at a slice of the text.
+    pub fn blame(&self, part: &str, error: Error) -> Error {
+        error.at(self.place(self.span(part).start))
+    }
 }
 
 #[derive(Clone)]
 pub(super) enum Body {
-    /// `[]`, which may be any of the others.
-    Empty,
-    Row(Row),
-    Matrix(Vec<Row>),
+    Row(Span),
+    /// Without rows, this is `[]`, which may as well be a list.
+    Matrix(Vec<Span>),
     List(Vec<Value>),
 }
 
 #[derive(Clone)]
 pub(super) struct Value {
     pub body: Body,
-    pub place: Place,
-    pub facts: Option<Arc<Facts>>,
+    /// Where in the [`Text`] it starts.
+    pub at: usize,
+    pub facts: Facts,
 }
 
-/// What headers, titles and constructors say about a value.
+/// What titles and constructors say about a value.
 #[derive(Clone, Default)]
 pub(super) struct Facts {
     pub field: Option<Field>,
-    /// The order of a field that a title mentions.
-    pub mentioned_field: Option<u64>,
-    pub mentions_stabilizer: bool,
     pub integers: Option<Integers>,
     /// An element by which all entries are multiplied.
-    pub factor: Option<(String, Place)>,
+    pub factor: Option<Span>,
     pub rows: Option<usize>,
     pub columns: Option<usize>,
-    /// The dimension in a header, which takes at least as many rows.
-    pub dimension: Option<usize>,
     /// The only row holds all entries, and `rows` or `columns` gives the shape.
     pub flat: bool,
+    /// The rows stand without brackets, as those of a table do.
+    pub bare: bool,
+    /// It stands for the span of its rows, and no longer for the rows.
+    pub is_span: bool,
     pub parity_check: bool,
     pub subfield: Option<u32>,
-    /// The titles that touch the rows, and could be damaged rows.
-    pub neighbours: Vec<(Resemblance, Place)>,
+    pub declared: Option<Box<Declared>>,
 }
 
 impl Value {
-    pub fn new(body: Body, place: Place) -> Value {
+    pub fn new(body: Body, at: usize) -> Value {
         Value {
             body,
-            place,
-            facts: None,
+            at,
+            facts: Facts::default(),
         }
     }
 
-    pub fn facts(&mut self) -> &mut Facts {
-        Arc::make_mut(self.facts.get_or_insert_default())
-    }
-
-    /// Appends a row to a matrix, which takes over what is known of the row's entries.
+    /// Appends a row to a matrix. What is known of the rows' entries must agree.
     #[inline]
-    pub fn push_row(&mut self, row: Row, facts: Option<Arc<Facts>>) -> Result<()> {
-        let place = row.place;
-        if let Body::Matrix(rows) = &mut self.body {
-            rows.push(row);
-        }
-        let Some(facts) = facts else {
-            return Ok(());
+    pub fn push_row(&mut self, row: Value, text: &Text) -> Result<()> {
+        let (Body::Matrix(rows), Body::Row(span)) = (&mut self.body, row.body) else {
+            return Err(
+                Error::invalid("this list mixes rows with other items").at(text.place(row.at))
+            );
         };
-        let own = self.facts();
-        if own.field.is_some() && facts.field.is_some() && own.field != facts.field {
-            return Err(Error::invalid("this row is over another field than the others").at(place));
-        }
-        if own.factor.is_some()
-            && facts.factor.as_ref().map(|f| &f.0) != own.factor.as_ref().map(|f| &f.0)
+        let (own, new) = (&mut self.facts, row.facts);
+        let factor = |facts: &Facts| facts.factor.clone().map(|span| &text.string[span]);
+        if clash(&own.field, &new.field)
+            || clash(&own.columns, &new.columns)
+            || !rows.is_empty() && factor(own) != factor(&new)
         {
-            return Err(Error::invalid("the rows have different factors").at(place));
+            let error =
+                Error::invalid("this row has another field, length or factor than the others");
+            return Err(error.at(text.place(row.at)));
         }
-        own.inherit(&facts);
-        own.columns = own.columns.or(facts.columns);
-        own.dimension = own.dimension.or(facts.dimension);
+        rows.push(span);
+        own.inherit(&new);
+        (own.columns, own.bare) = (own.columns.or(new.columns), own.bare | new.bare);
         Ok(())
+    }
+
+    /// Whether two values are the same rows of the text, and are taken in the same way.
+    pub fn is_like(&self, other: &Value) -> bool {
+        let meaning = |facts: &Facts| (facts.field.clone(), facts.parity_check, facts.subfield);
+        self.at == other.at
+            && self.rows() == other.rows()
+            && meaning(&self.facts) == meaning(&other.facts)
     }
 
     /// The levels of brackets around an entry.
     pub fn depth(&self) -> usize {
         match &self.body {
             Body::Row(_) => 1,
-            Body::Empty | Body::Matrix(_) => 2,
+            Body::Matrix(_) => 2,
             Body::List(items) => 1 + items.iter().map(Value::depth).max().unwrap_or(2),
         }
     }
 
-    /// The rows and lists that it takes to hold this value.
-    pub fn pieces(&self) -> usize {
+    /// The sum over its rows of `weight`, with the weight of the values themselves.
+    pub fn pieces(&self, weight: &impl Fn(&Span) -> usize) -> usize {
         match &self.body {
-            Body::Empty | Body::Row(_) => 1,
-            Body::Matrix(rows) => 1 + rows.len(),
-            Body::List(items) => 1 + items.iter().map(Value::pieces).sum::<usize>(),
+            Body::List(items) => items
+                .iter()
+                .map(|item| PIECES_IN_VALUE + item.pieces(weight))
+                .sum(),
+            _ => self.rows().iter().map(weight).sum(),
         }
     }
 
-    /// The bytes in the text of all rows.
-    pub fn text_length(&self) -> usize {
-        match &self.body {
-            Body::List(items) => items.iter().map(Value::text_length).sum(),
-            _ => self.rows().iter().map(|row| row.text.len()).sum(),
-        }
-    }
-
-    pub fn rows(&self) -> &[Row] {
+    pub fn rows(&self) -> &[Span] {
         match &self.body {
             Body::Row(row) => std::slice::from_ref(row),
             Body::Matrix(rows) => rows,
-            Body::Empty | Body::List(_) => &[],
+            Body::List(_) => &[],
         }
     }
 
     /// The items of a list, each with what is known of the whole.
-    pub fn into_items(self) -> Result<impl Iterator<Item = Value>> {
-        let items = match self.body {
-            Body::Empty => Vec::new(),
+    pub fn into_items(self, text: &Text) -> Result<Vec<Value>> {
+        let mut items = match self.body {
+            Body::Matrix(rows) if rows.is_empty() => Vec::new(),
             Body::List(items) => items,
-            _ => return Err(Error::invalid("expected a list of matrices").at(self.place)),
+            _ => return Err(Error::invalid("expected a list of matrices").at(text.place(self.at))),
         };
-        let shared = self.facts.map(|facts| {
-            let mut shared = Facts::default();
-            shared.inherit(&facts);
-            Arc::new(shared)
-        });
-        Ok(items.into_iter().map(move |mut item| {
-            match (&shared, &item.facts) {
-                (Some(shared), Some(_)) => item.facts().inherit(shared),
-                (_, None) => item.facts.clone_from(&shared),
-                (None, Some(_)) => {}
-            }
-            item
-        }))
+        items
+            .iter_mut()
+            .for_each(|item| item.facts.inherit(&self.facts));
+        Ok(items)
     }
 }
 
 impl Facts {
     /// Takes from `other` what holds for every entry, where nothing is known yet.
-    pub fn inherit(&mut self, other: &Facts) {
+    #[inline]
+    fn inherit(&mut self, other: &Facts) {
         self.field = self.field.take().or_else(|| other.field.clone());
         self.factor = self.factor.take().or_else(|| other.factor.clone());
-        self.mentioned_field = self.mentioned_field.or(other.mentioned_field);
+        self.declared = self.declared.take().or_else(|| other.declared.clone());
         self.integers = self.integers.or(other.integers);
-        self.subfield = self.subfield.or(other.subfield);
-        self.mentions_stabilizer |= other.mentions_stabilizer;
-        self.parity_check |= other.parity_check;
     }
+}
+
+/// Whether two things are both known, and differ.
+pub(super) fn clash<T: PartialEq>(one: &Option<T>, other: &Option<T>) -> bool {
+    one.is_some() && other.is_some() && one != other
 }
