@@ -135,6 +135,31 @@ impl Console {
         }
     }
 
+    /// Does some work. If a signal comes meanwhile, `conclude` runs before the process ends.
+    pub fn with_conclusion(&self, work: impl FnOnce(), conclude: impl FnOnce() + Send) {
+        let is_done = &AtomicBool::new(false);
+        self.is_idle.store(false, SeqCst);
+        std::thread::scope(|scope| {
+            let watcher = scope.spawn(move || {
+                while !is_done.load(SeqCst) && self.signal.load(SeqCst) == 0 {
+                    std::thread::park_timeout(Duration::from_millis(20));
+                }
+                if let signal @ 1.. = self.signal.swap(0, SeqCst) {
+                    conclude();
+                    self.finish();
+                    _ = low_level::emulate_default_handler(signal as i32);
+                }
+            });
+            work();
+            is_done.store(true, SeqCst);
+            watcher.thread().unpark();
+        });
+    }
+
+    pub fn warn(&self, message: &str) {
+        _ = self.without_progress(|| writeln!(io::stderr(), "warning: {message}"));
+    }
+
     pub fn report(&self, failure: &Failure) {
         self.set_status(failure.status);
         let mut text = format!("error: {}\n", printable(&failure.message));

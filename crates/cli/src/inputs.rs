@@ -4,7 +4,7 @@ use std::fmt;
 use std::path::{Path, PathBuf};
 
 use projcanon::Object;
-use projcanon_formats::{ErrorKind, Options, Reader, Record};
+use projcanon_formats::{ErrorKind, Options, Reader, Record, read_css};
 
 use crate::failure::Failure;
 
@@ -47,6 +47,8 @@ impl Input<'_> {
 }
 
 pub struct Inputs<'a> {
+    /// The files of X checks and of Z checks, in pairs.
+    css: &'a [PathBuf],
     paths: std::slice::Iter<'a, PathBuf>,
     options: Options,
     current: Option<(&'a Path, Reader<'static>)>,
@@ -55,8 +57,9 @@ pub struct Inputs<'a> {
 }
 
 impl<'a> Inputs<'a> {
-    pub fn new(paths: &'a [PathBuf], options: Options) -> Inputs<'a> {
+    pub fn new(css: &'a [PathBuf], paths: &'a [PathBuf], options: Options) -> Inputs<'a> {
         Inputs {
+            css,
             paths: paths.iter(),
             options,
             current: None,
@@ -71,9 +74,32 @@ impl<'a> Inputs<'a> {
         self
     }
 
-    /// Whether the next object can be had without waiting for another program.
-    pub fn is_ready(&self) -> bool {
-        (self.current.as_ref()).is_some_and(|(_, reader)| reader.has_buffered_input())
+    pub fn first_file(&self) -> &'a Path {
+        self.css
+            .iter()
+            .chain(self.paths.clone())
+            .next()
+            .map_or(Path::new("-"), PathBuf::as_path)
+    }
+
+    /// Whether an object may have to be waited for, since another program writes it.
+    pub fn may_wait(&self) -> bool {
+        let is_file = |path: &PathBuf| match path == Path::new("-") {
+            true => std::fs::metadata("/dev/stdin").is_ok_and(|found| found.is_file()),
+            false => std::fs::metadata(path).map_or(true, |found| found.is_file()),
+        };
+        !self.css.iter().chain(self.paths.clone()).all(is_file)
+    }
+
+    fn open(&self, path: &Path) -> Result<Reader<'static>, projcanon_formats::Error> {
+        match path == Path::new("-") {
+            true => Ok(Reader::new(
+                std::io::stdin(),
+                STANDARD_INPUT,
+                self.options.clone(),
+            )),
+            false => Reader::open(path, self.options.clone()),
+        }
     }
 }
 
@@ -81,14 +107,17 @@ impl<'a> Iterator for Inputs<'a> {
     type Item = Result<Input<'a>, Failure>;
 
     fn next(&mut self) -> Option<Self::Item> {
-        loop {
+        let (path, read) = loop {
+            if let [x, z, rest @ ..] = self.css {
+                self.css = rest;
+                break (
+                    x.as_path(),
+                    self.open(x).and_then(|x| read_css(x, self.open(z)?)),
+                );
+            }
             let Some((path, reader)) = &mut self.current else {
-                let (path, options) = (self.paths.next()?, self.options.clone());
-                let opened = match path == Path::new("-") {
-                    true => Ok(Reader::new(std::io::stdin(), STANDARD_INPUT, options)),
-                    false => Reader::open(path, options),
-                };
-                match opened {
+                let path = self.paths.next()?;
+                match self.open(path) {
                     Ok(reader) => self.current = Some((path, reader)),
                     Err(error) => return Some(Err(error.into())),
                 }
@@ -97,18 +126,17 @@ impl<'a> Iterator for Inputs<'a> {
             match reader.next() {
                 None => self.current = None,
                 Some(Err(error)) if error.kind() == ErrorKind::Empty && self.accepts_empty => {}
-                Some(read) => {
-                    self.count += 1;
-                    return Some(read.map_err(Failure::from).map(|record| Input {
-                        origin: Origin {
-                            path,
-                            line: record.line().unwrap_or_default(),
-                            number: self.count,
-                        },
-                        record,
-                    }));
-                }
+                Some(read) => break (*path, read),
             }
-        }
+        };
+        self.count += 1;
+        Some(read.map_err(Failure::from).map(|record| Input {
+            origin: Origin {
+                path,
+                line: record.line().unwrap_or_default(),
+                number: self.count,
+            },
+            record,
+        }))
     }
 }

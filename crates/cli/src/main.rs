@@ -7,6 +7,7 @@ mod flags;
 mod inputs;
 mod report;
 mod stream;
+mod timed;
 
 use std::process::ExitCode;
 
@@ -39,7 +40,8 @@ Exit status:
   3  a limit was hit, so the question is undecided";
 
 fn main() -> ExitCode {
-    let command = Arguments::parse().command;
+    // Threads that outlast their time limit may still refer to it.
+    let command = Box::leak(Box::new(Arguments::parse().command));
     let console = Console::new();
     if let Err(failure) = command.run(&console) {
         console.report(&failure);

@@ -1,9 +1,11 @@
 //! Work on a stream of objects with several threads, in bounded memory, with results in order.
 //!
 //! Every thread does the same: it reads a batch, works on it, and delivers whichever batches are
-//! next in line. With one thread that is a plain loop on the caller's.
+//! next in line. With one thread that is a plain loop on the caller's. A pipe is read by a
+//! thread of its own, so that no object waits in a batch for one that has only begun to arrive.
 
 use std::collections::BTreeMap;
+use std::sync::mpsc::{self, Receiver};
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 use std::thread::{self, Scope};
 use std::time::{Duration, Instant};
@@ -17,6 +19,8 @@ const BATCH_TIME: Duration = Duration::from_millis(5);
 const BATCH_OBJECTS: usize = 128;
 /// A batch ends at so many entries, and a larger object counts as that many batches.
 const BATCH_ENTRIES: usize = 1 << 16;
+/// So many objects are read ahead from a pipe, or objects with the square of so many entries.
+const READ_AHEAD: usize = 1 << 10;
 /// The batches that may wait for a slow one before them, for each thread.
 const BACKLOG: usize = 128;
 
@@ -44,8 +48,50 @@ impl Printout {
     }
 }
 
+type Item<'a> = Result<Input<'a>, Failure>;
+
+fn entries(item: &Item) -> usize {
+    let rows = item.as_ref().map(|input| input.record.rows());
+    rows.map_or(0, |rows| (rows.rows() + 1) * rows.columns())
+}
+
+enum Feed<'a> {
+    Files(Box<Inputs<'a>>),
+    /// A large object is followed by fillers, so that the channel bounds the memory.
+    Pipe(Receiver<Option<Item<'a>>>),
+}
+
+impl<'a> Feed<'a> {
+    fn new<'s>(inputs: Inputs<'a>, scope: &'s Scope<'s, '_>) -> Feed<'a>
+    where
+        'a: 's,
+    {
+        if !inputs.may_wait() {
+            return Feed::Files(Box::new(inputs));
+        }
+        let (sender, receiver) = mpsc::sync_channel(READ_AHEAD);
+        scope.spawn(move || {
+            for item in inputs {
+                let fillers = READ_AHEAD.min(entries(&item) / READ_AHEAD);
+                _ = sender.send(Some(item));
+                (0..fillers).for_each(|_| _ = sender.send(None));
+            }
+        });
+        Feed::Pipe(receiver)
+    }
+
+    /// The next object; unless `waits`, only if it has arrived.
+    fn next(&mut self, waits: bool) -> Option<Item<'a>> {
+        match self {
+            Feed::Files(inputs) => inputs.next(),
+            Feed::Pipe(receiver) if waits => receiver.iter().flatten().next(),
+            Feed::Pipe(receiver) => receiver.try_iter().flatten().next(),
+        }
+    }
+}
+
 struct Reading<'a> {
-    inputs: Inputs<'a>,
+    feed: Feed<'a>,
     batches: u64,
     unstarted_threads: usize,
 }
@@ -58,8 +104,8 @@ struct Delivery<B, D> {
     backlog: usize,
 }
 
-struct Stream<'a, B, M, D> {
-    console: &'a Console,
+struct Stream<'a, 'c, B, M, D> {
+    console: &'c Console,
     reading: Mutex<Reading<'a>>,
     make_worker: M,
     delivery: Mutex<Delivery<B, D>>,
@@ -71,17 +117,17 @@ struct Stream<'a, B, M, D> {
 pub fn run<'a, B, W>(
     inputs: Inputs<'a>,
     threads: usize,
-    console: &'a Console,
+    console: &Console,
     make_worker: impl Fn() -> W + Sync,
     deliver: impl FnMut(B) + Send,
 ) where
     B: Default + Send,
     W: FnMut(Result<Input<'a>, Failure>, &mut B),
 {
-    let stream = Stream {
+    let stream = |feed| Stream {
         console,
         reading: Mutex::new(Reading {
-            inputs,
+            feed,
             batches: 0,
             unstarted_threads: threads - 1,
         }),
@@ -95,14 +141,17 @@ pub fn run<'a, B, W>(
         delivered: Condvar::new(),
         most_backlog: BACKLOG * threads,
     };
-    thread::scope(|scope| stream.work(scope));
+    thread::scope(|scope| {
+        let stream = stream(Feed::new(inputs, scope));
+        thread::scope(|scope| stream.work(scope));
+    });
 }
 
-fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+pub fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
-impl<'a, B, W, M, D> Stream<'a, B, M, D>
+impl<'a, B, W, M, D> Stream<'a, '_, B, M, D>
 where
     B: Default + Send,
     W: FnMut(Result<Input<'a>, Failure>, &mut B),
@@ -115,11 +164,10 @@ where
         loop {
             let mut reading = lock(&self.reading);
             let mut entries = 0;
-            while let Some(object) = reading.inputs.next() {
-                let rows = object.as_ref().map(|input| input.record.rows());
-                entries += rows.map_or(0, |rows| (rows.rows() + 1) * rows.columns());
+            while let Some(object) = reading.feed.next(objects.is_empty()) {
+                entries += self::entries(&object);
                 objects.push(object);
-                if objects.len() == size || entries > BATCH_ENTRIES || !reading.inputs.is_ready() {
+                if objects.len() == size || entries > BATCH_ENTRIES {
                     break;
                 }
             }

@@ -11,15 +11,16 @@ use super::put;
 use crate::console::Console;
 use crate::failure::Failure;
 use crate::flags::{InputFlags, ResourceFlags};
-use crate::inputs::{Input, Inputs};
+use crate::inputs::Input;
 use crate::report;
 use crate::stream::{self, Printout};
+use crate::timed::Timed;
 
 #[derive(Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Arguments {
     /// Files of objects; - is standard input
-    #[arg(value_name = "FILE", required = true)]
+    #[arg(value_name = "FILE", required_unless_present = "css")]
     files: Vec<PathBuf>,
     /// Print one line of JSON for each object
     #[arg(long, group = "output")]
@@ -59,14 +60,18 @@ Examples:
   projcanon canon --zx-dualities --stim stabilizers.txt
   projcanon canon --relation affine sbox.c";
 
-pub fn run(arguments: &Arguments, console: &Console) -> Result<(), Failure> {
-    let inputs = Inputs::new(&arguments.files, arguments.input.options()?);
+pub fn run(arguments: &'static Arguments, console: &Console) -> Result<(), Failure> {
+    let inputs = arguments.input.inputs(&arguments.files)?;
     let make_worker = || {
-        let mut canonizer = arguments.resources.canonizer(console);
-        move |input: Result<Input, Failure>, printout: &mut Printout| {
+        let mut timed = Timed::new(&arguments.resources, console);
+        move |input: Result<Input<'static>, Failure>, printout: &mut Printout| {
             let out = &mut printout.text;
             let start = out.len();
-            let answered = input.and_then(|input| answer(input, &mut canonizer, arguments, out));
+            let answered = input.and_then(|input| {
+                timed.run(input, out, |input, canonizer, out| {
+                    answer(input, canonizer, arguments, out)
+                })
+            });
             if let Err(failure) = answered {
                 out.truncate(start);
                 if arguments.json {

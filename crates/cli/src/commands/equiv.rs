@@ -1,11 +1,10 @@
 //! `projcanon equiv`: the verdict and the map.
 
 use std::path::PathBuf;
-use std::slice;
 
 use clap::Args;
+use projcanon::Canonizer;
 use projcanon::ObjectMap;
-use projcanon_formats::Options;
 use projcanon_formats::write::json;
 
 use super::put;
@@ -14,16 +13,14 @@ use crate::failure::{Failure, Status};
 use crate::flags::{InputFlags, ResourceFlags};
 use crate::inputs::{Input, Inputs};
 use crate::report;
+use crate::timed::Timed;
 
 #[derive(Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Arguments {
-    /// A file with one object; - is standard input
-    #[arg(value_name = "A")]
-    from: PathBuf,
-    /// A file with the other object
-    #[arg(value_name = "B")]
-    to: PathBuf,
+    /// Two files, each with one object; - is standard input. A code of --css comes before them
+    #[arg(value_names = ["A", "B"], num_args = 1..=2, required_unless_present = "css")]
+    files: Vec<PathBuf>,
     /// Print the verdict and the map as one line of JSON
     #[arg(long)]
     json: bool,
@@ -44,7 +41,7 @@ Examples:
 The map takes A onto B. The exit status is 0 if they are equivalent, 1 if they are not, and 3 if a
 limit left it undecided.";
 
-pub fn run(arguments: &Arguments, console: &Console) -> Result<(), Failure> {
+pub fn run(arguments: &'static Arguments, console: &Console) -> Result<(), Failure> {
     decide(arguments, console).inspect_err(|failure| {
         if arguments.json {
             let mut out = Vec::new();
@@ -55,14 +52,31 @@ pub fn run(arguments: &Arguments, console: &Console) -> Result<(), Failure> {
     })
 }
 
-fn decide(arguments: &Arguments, console: &Console) -> Result<(), Failure> {
-    let options = arguments.input.options()?;
-    let (from, to) = (
-        only(&arguments.from, &options)?,
-        only(&arguments.to, &options)?,
-    );
-    let (kind, origins) = (from.record.kind(), [from.origin, to.origin]);
+fn decide(arguments: &'static Arguments, console: &Console) -> Result<(), Failure> {
+    let Ok([from, to]) = <[_; 2]>::try_from(arguments.input.each_input(&arguments.files)?) else {
+        return Err(Failure::usage(
+            "equiv takes two files, or --css in place of one".into(),
+        ));
+    };
+    let (from, to) = (only(from)?, only(to)?);
     arguments.resources.claim_threads()?;
+    let work = move |canonizer: &mut Canonizer| compare(from, to, canonizer, arguments);
+    let (is_equivalent, text) = Timed::new(&arguments.resources, console).apart(work)??;
+    if !is_equivalent {
+        console.set_status(Status::Inequivalent);
+    }
+    console.print(&text);
+    Ok(())
+}
+
+/// Whether the objects are equivalent, and what to print.
+fn compare(
+    from: Input,
+    to: Input,
+    canonizer: &mut Canonizer,
+    arguments: &Arguments,
+) -> Result<(bool, Vec<u8>), Failure> {
+    let (kind, origins) = (from.record.kind(), [from.origin, to.origin]);
     let signed = |input: &Input| {
         let code = arguments
             .stim
@@ -72,7 +86,7 @@ fn decide(arguments: &Arguments, console: &Console) -> Result<(), Failure> {
     };
     let signed = signed(&from)?.zip(signed(&to)?);
     let objects = [from.with_object(Ok)?, to.with_object(Ok)?];
-    let map = (arguments.resources.canonizer(console)).equivalence(&objects[0], &objects[1])?;
+    let map = canonizer.equivalence(&objects[0], &objects[1])?;
 
     let out = &mut Vec::new();
     if arguments.json {
@@ -92,18 +106,14 @@ fn decide(arguments: &Arguments, console: &Console) -> Result<(), Failure> {
     } else {
         report::verdict(out, origins, &objects, map.as_ref());
     }
-    if map.is_none() {
-        console.set_status(Status::Inequivalent);
-    }
-    console.print(out);
-    Ok(())
+    Ok((map.is_some(), std::mem::take(out)))
 }
 
-fn only<'a>(path: &'a PathBuf, options: &Options) -> Result<Input<'a>, Failure> {
-    let mut inputs = Inputs::new(slice::from_ref(path), options.clone());
+fn only(mut inputs: Inputs) -> Result<Input, Failure> {
+    let name = inputs.first_file().display().to_string();
     let found = match (inputs.next().transpose()?, inputs.next().transpose()?) {
         (Some(input), None) => return Ok(input),
-        (None, _) => format!("{}: there is no object", path.display()),
+        (None, _) => format!("{name}: there is no object"),
         (_, Some(second)) => format!("{}: this is a second object", second.origin),
     };
     let mut failure = Failure::usage(found);

@@ -29,7 +29,7 @@ pub enum Command {
 }
 
 impl Command {
-    pub fn run(&self, console: &Console) -> Result<(), Failure> {
+    pub fn run(&'static self, console: &Console) -> Result<(), Failure> {
         match self {
             Command::Canon(arguments) => canon::run(arguments, console),
             Command::Equiv(arguments) => equiv::run(arguments, console),

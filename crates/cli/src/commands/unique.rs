@@ -1,6 +1,7 @@
 //! `projcanon unique`: isomorph rejection on a stream.
 
 use std::path::PathBuf;
+use std::sync::Mutex;
 
 use clap::Args;
 use hashbrown::HashMap;
@@ -12,16 +13,17 @@ use super::put;
 use crate::console::Console;
 use crate::failure::Failure;
 use crate::flags::{InputFlags, ResourceFlags, output_format};
-use crate::inputs::{Input, Inputs};
-use crate::stream::{self, Printout};
+use crate::inputs::Input;
+use crate::stream::{self, Printout, lock};
+use crate::timed::Timed;
 
 #[derive(Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Arguments {
     /// Files of objects; - is standard input
-    #[arg(value_name = "FILE", required = true)]
+    #[arg(value_name = "FILE", required_unless_present = "css")]
     files: Vec<PathBuf>,
-    /// Add the size of each class; the output then comes at the end
+    /// Add the size of each class; the output then comes at the end, or on an interrupt
     #[arg(long)]
     count: bool,
     /// Print the key of each class in place of its first object
@@ -56,37 +58,51 @@ struct Classes<'a> {
     firsts: Vec<Record>,
 }
 
-pub fn run(arguments: &Arguments, console: &Console) -> Result<(), Failure> {
-    let inputs = Inputs::new(&arguments.files, arguments.input.options()?).accepting_empty();
+pub fn run(arguments: &'static Arguments, console: &Console) -> Result<(), Failure> {
+    let inputs = arguments.input.inputs(&arguments.files)?.accepting_empty();
     let make_worker = || {
-        let mut canonizer = arguments.resources.canonizer(console);
-        move |input: Result<Input, Failure>, batch: &mut Vec<_>| {
+        let mut timed = Timed::new(&arguments.resources, console);
+        move |input: Result<Input<'static>, Failure>, batch: &mut Vec<_>| {
             batch.push(input.and_then(|input| {
-                let record = input.record.clone();
-                input.with_object(|object| Ok((canonizer.key(&object)?, record)))
+                timed.run(input, &mut Vec::new(), |input, canonizer, _| {
+                    let record = input.record.clone();
+                    input.with_object(|object| Ok((canonizer.key(&object)?, record)))
+                })
             }));
         }
     };
-    let mut classes = Classes {
+    let classes = Mutex::new(Classes {
         arguments,
         positions: HashMap::new(),
         counts: Vec::new(),
         firsts: Vec::new(),
-    };
-    let threads = arguments.resources.claim_threads()?;
-    stream::run(inputs, threads, console, make_worker, |batch| {
-        let mut printout = Printout::default();
-        for keyed in batch {
-            match keyed {
-                Ok((key, record)) => classes.insert(key, record, &mut printout),
-                Err(failure) => printout.fail(failure),
-            }
-        }
-        printout.print(console);
     });
-    if arguments.count {
-        classes.print_counts(console);
+    let threads = arguments.resources.claim_threads()?;
+    let work = || {
+        stream::run(inputs, threads, console, make_worker, |batch| {
+            let (mut classes, mut printout) = (lock(&classes), Printout::default());
+            for keyed in batch {
+                match keyed {
+                    Ok((key, record)) => classes.insert(key, record, &mut printout),
+                    Err(failure) => printout.fail(failure),
+                }
+            }
+            printout.print(console);
+        });
+    };
+    if !arguments.count {
+        work();
+        return Ok(());
     }
+    console.with_conclusion(work, || {
+        let mut classes = lock(&classes);
+        let objects: u128 = classes.counts.iter().map(|&count| u128::from(count)).sum();
+        console.warn(&format!(
+            "interrupted: these counts are partial, and cover {objects} objects"
+        ));
+        classes.print_counts(console);
+    });
+    lock(&classes).print_counts(console);
     Ok(())
 }
 
@@ -119,11 +135,11 @@ impl Classes<'_> {
         }
     }
 
-    fn print_counts(self, console: &Console) {
+    fn print_counts(&mut self, console: &Console) {
         let mut keys: Vec<_> = self.positions.iter().collect();
         keys.sort_unstable_by_key(|&(_, &position)| position);
-        let (out, mut firsts) = (&mut Vec::new(), self.firsts.into_iter());
-        for ((key, &position), count) in keys.into_iter().zip(self.counts) {
+        let (out, mut firsts) = (&mut Vec::new(), self.firsts.drain(..));
+        for ((key, &position), &count) in keys.into_iter().zip(&self.counts) {
             match firsts.next().map(|first| first.with_count(count)) {
                 Some(first) => write::record(out, &first, self.arguments.to, position as u64 + 1),
                 None => put!(out, "{count} {key}\n"),

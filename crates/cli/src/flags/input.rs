@@ -1,15 +1,22 @@
 //! How the files are read.
 
+use std::path::PathBuf;
+
 use clap::Args;
+use clap::builder::{PossibleValuesParser, TypedValueParser};
 use projcanon::Equivalence;
 use projcanon_formats::{Format, Integers, Kind, Options, Split};
 
 use super::one_of;
 use crate::failure::Failure;
+use crate::inputs::Inputs;
 
 #[derive(Args)]
 #[command(next_help_heading = "Input")]
 pub struct InputFlags {
+    /// In place of a file: the CSS code with the X checks in HX and the Z checks in HZ
+    #[arg(long, num_args = 2, value_names = ["HX", "HZ"])]
+    css: Vec<PathBuf>,
     /// The order of the field, where the file does not name it
     #[arg(long, value_name = "N")]
     q: Option<u32>,
@@ -43,18 +50,42 @@ pub struct InputFlags {
     /// Where one object of a text ends and the next begins
     #[arg(long, value_name = "AT", value_parser = one_of::<Split>(Split::NAMES))]
     split: Option<Split>,
-    /// The number of qubits of sparse Pauli strings
+    /// The number of qubits of sparse Pauli strings, or of columns of supports
     #[arg(long, value_name = "N")]
     qubits: Option<usize>,
-    /// The number of the first qubit in sparse Pauli strings
+    /// The number of the first qubit in sparse Pauli strings, or of the first column in supports
     #[arg(long, value_name = "N")]
     first_qubit: Option<usize>,
+    /// Whether a first row 0,1,2,... is a header
+    #[arg(long, value_name = "ANSWER", value_parser = PossibleValuesParser::new(["yes", "no"]).map(|answer| answer == "yes"))]
+    header: Option<bool>,
     #[command(flatten)]
     acting: super::acting::ActingFlags,
 }
 
 impl InputFlags {
-    pub fn options(&self) -> Result<Options, Failure> {
+    /// The codes of `--css`, and then the objects of the files.
+    pub fn inputs<'a>(&'a self, files: &'a [PathBuf]) -> Result<Inputs<'a>, Failure> {
+        Ok(Inputs::new(&self.css, files, self.options()?))
+    }
+
+    /// The same, with an iterator for each code and each file.
+    pub fn each_input<'a>(&'a self, files: &'a [PathBuf]) -> Result<Vec<Inputs<'a>>, Failure> {
+        let options = self.options()?;
+        let codes = self
+            .css
+            .chunks(2)
+            .map(|pair| Inputs::new(pair, &[], options.clone()));
+        Ok(codes
+            .chain(
+                files
+                    .chunks(1)
+                    .map(|file| Inputs::new(&[], file, options.clone())),
+            )
+            .collect())
+    }
+
+    fn options(&self) -> Result<Options, Failure> {
         let options = (self.acting.apply(Options::new()))
             .q(self.q)
             .modulus(self.modulus.as_deref())
@@ -68,7 +99,8 @@ impl InputFlags {
             .integers(self.integers)
             .split(self.split)
             .qubits(self.qubits)
-            .first_qubit(self.first_qubit);
+            .first_qubit(self.first_qubit)
+            .header(self.header);
         options.check()?;
         Ok(options)
     }

@@ -34,7 +34,8 @@ impl ResourceFlags {
             return Ok(std::thread::available_parallelism().map_or(1, NonZeroUsize::get));
         };
         let mut pool = rayon::ThreadPoolBuilder::new().num_threads(threads);
-        if threads == 1 {
+        // With a time limit, a large object is not worked on by the calling thread.
+        if threads == 1 && self.timeout.is_none() {
             pool = pool.use_current_thread();
         }
         match pool.build_global() {
@@ -43,6 +44,10 @@ impl ResourceFlags {
                 "cannot start {threads} threads: {error}"
             ))),
         }
+    }
+
+    pub fn timeout(&self) -> Option<Duration> {
+        self.timeout
     }
 
     pub fn limits(&self) -> Limits {

@@ -5,6 +5,7 @@ mod canon;
 mod classify;
 mod equiv;
 mod family;
+mod inputs;
 mod other_groups;
 #[cfg(unix)]
 mod pipes;

@@ -65,3 +65,64 @@ fn each_answer_comes_before_the_next_question() {
     drop(stdin);
     assert!(child.wait().unwrap().success());
 }
+
+#[test]
+fn a_class_is_printed_as_soon_as_its_object_is_whole() {
+    let json = "{\"kind\":\"linear\",\"q\":2,\"generator\":[[1,1]]}\n";
+    for (whole, begun) in [
+        (json, &json[..20]),
+        ("101\n011\n\n", "110\n"),
+        ("[[1,0,1]]\n", "[[1,"),
+        ("XZ\nZX\n\n", "XX\n"),
+        ("['XZ', 'ZX']\n", ""),
+        ("Dhc\n", "D"),
+        ("? 1 2 2\n11\n", ""),
+        (
+            "%%MatrixMarket matrix coordinate pattern general\n1 2 1\n1 1\n",
+            "",
+        ),
+        (
+            "# projcanon {\"kind\":\"linear\",\"q\":2}\nG1 := [[Z(2)]];;\n",
+            "",
+        ),
+    ] {
+        let mut child = spawn(&mut projcanon("unique --threads 1 -"));
+        let mut stdin = child.stdin.take().unwrap();
+        stdin
+            .write_all(format!("{whole}{begun}").as_bytes())
+            .unwrap();
+        let mut classes = BufReader::new(child.stdout.take().unwrap()).lines();
+        assert!(classes.next().unwrap().unwrap().starts_with('{'), "{whole}");
+        drop(stdin);
+        child.wait().unwrap();
+    }
+}
+
+#[test]
+fn interrupted_counts_are_printed_as_partial() {
+    let mut child = spawn(&mut projcanon("unique --count --keys -"));
+    let mut stdin = child.stdin.take().unwrap();
+    stdin
+        .write_all(b"[[1,1]]\n[[1,1]]\n[[1,0]]\n[[1,7]]\n")
+        .unwrap();
+    // The message about the last object tells that the others have been counted.
+    let mut messages = BufReader::new(child.stderr.take().unwrap()).lines();
+    assert!(messages.next().unwrap().unwrap().contains(":4:"));
+    let kill = format!("kill -INT {}", child.id());
+    assert!(
+        Command::new("sh")
+            .args(["-c", &kill])
+            .status()
+            .unwrap()
+            .success()
+    );
+    let output = child.wait_with_output().unwrap();
+    assert_eq!(output.status.signal(), Some(2));
+    let counts: Vec<_> = output
+        .stdout
+        .lines()
+        .map(|line| line.unwrap()[..2].to_owned())
+        .collect();
+    assert_eq!(counts, ["2 ", "1 "]);
+    assert!(messages.any(|line| line.unwrap().contains("partial, and cover 3 objects")));
+}

@@ -70,3 +70,13 @@ fn empty_shards_and_bad_objects_lose_nothing() {
     assert_eq!((outcome.status, counts), (Some(2), vec![Some(2), Some(1)]));
     assert_eq!(outcome.stderr.matches("error:").count(), 1);
 }
+
+#[test]
+fn keys_of_an_older_form_version_join_their_classes() {
+    // Release 0.1.0 gave this key to the Hamming code.
+    let old = "1:AAIHCGEZFQ9_O4f9";
+    let new = succeed("canon --keys -", crate::HAMMING).stdout;
+    assert!(!new.starts_with("1:"));
+    let counted = succeed("unique --count --keys -", &format!("{old}\n{new}3 {old}\n"));
+    assert_eq!(counted.stdout, format!("5 {new}"));
+}

@@ -1,0 +1,42 @@
+//! What all subcommands share: `--css`, and a time limit over all stages.
+
+use crate::{file, run, succeed};
+
+#[test]
+fn two_files_of_checks_stand_for_one_file() {
+    file("css-x.txt", "1111");
+    file("css-z.txt", "1100\n0011");
+    let (css, paulis) = ("--css css-x.txt css-z.txt", "XXXX\nZZII\nIIZZ");
+    for command in ["convert", "canon --keys", "unique"] {
+        let expected = succeed(&format!("{command} -"), paulis).stdout;
+        assert_eq!(succeed(&format!("{command} {css}"), "").stdout, expected);
+    }
+    succeed(&format!("equiv {css} -"), paulis);
+    succeed(&format!("equiv {css} --css css-z.txt css-x.txt"), "");
+    assert_eq!(run(&format!("equiv {css}"), "").status, Some(2));
+    let outcome = run("convert --css - css-z.txt", "1111\n0111");
+    assert_eq!(outcome.status, Some(2));
+    assert!(
+        outcome
+            .stderr
+            .contains("row 2 of <stdin> and row 1 of css-z.txt")
+    );
+    succeed("convert --kind additive --css - css-z.txt", "1111\n0111");
+}
+
+/// The search is trivial, but the order has twenty million digits.
+#[test]
+fn the_time_limit_covers_an_order_and_its_digits() {
+    let huge = r#"{"kind":"subspaces","q":65536,"k":2048,"multisets":[[]]}"#;
+    let small = r#"{"kind":"linear","q":2,"generator":[[1,1]]}"#;
+    let outcome = run(
+        "canon --json --threads 1 --timeout 0.5 -",
+        &format!("{huge}\n{small}"),
+    );
+    let answers = outcome.json();
+    assert_eq!(outcome.status, Some(3));
+    assert_eq!(
+        (&answers[0]["error"]["kind"], &answers[1]["order"]),
+        (&"limit".into(), &"2".into())
+    );
+}
