@@ -32,6 +32,7 @@ pub fn classify(bits: usize) -> Result<(usize, GroupOrder), Error> {
     Ok((classes.len(), mass))
 }
 
+#[cfg(not(test))]
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     let bits = std::env::args().nth(1).map_or(Ok(4), |bits| bits.parse())?;
     if !(1..=4).contains(&bits) {

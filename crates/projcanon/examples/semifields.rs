@@ -6,7 +6,7 @@
 //!
 //! Usage: `semifields [N]`
 
-use projcanon::{Canonize, ClassSet, Error, Field, Matrix, MatrixCode};
+use projcanon::{ClassSet, Error, Field, Matrix, MatrixCode};
 
 /// A matrix is the bits of a number, row by row from the lowest.
 fn is_invertible(matrix: u32, n: usize) -> bool {
@@ -50,7 +50,10 @@ pub fn classify(n: usize) -> Result<Vec<MatrixCode>, Error> {
     spaces.iter().map(code).collect()
 }
 
+#[cfg(not(test))]
 fn main() -> Result<(), Box<dyn std::error::Error>> {
+    use projcanon::Canonize;
+
     let n = std::env::args().nth(1).map_or(Ok(4), |n| n.parse())?;
     if !(1..=5).contains(&n) {
         return Err("n must be 1 to 5; beyond that there are too many matrices to try".into());

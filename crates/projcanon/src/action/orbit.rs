@@ -72,7 +72,7 @@ impl<'a, 'g, M: GroupElement> Orbit<'a, 'g, M> {
     }
 
     /// A map that takes the first point to the one at `place`, unless that is the first.
-    pub fn path(&self, mut place: usize) -> Option<M> {
+    fn path(&self, mut place: usize) -> Option<M> {
         let mut path: Option<M> = None;
         while place != 0 {
             let (parent, generator) = self.edges[place];
@@ -81,6 +81,22 @@ impl<'a, 'g, M: GroupElement> Orbit<'a, 'g, M> {
             place = parent as usize;
         }
         path
+    }
+
+    /// The least image under `map` of a point of the complete orbit, and a map of the coset of `map`
+    /// that takes the first point there.
+    pub fn least_under(&self, map: &M) -> (Point, M) {
+        let images = self
+            .points
+            .iter()
+            .map(Vec::as_slice)
+            .map((self.action)(map));
+        let (least, place) = images.zip(0..).min().expect("an orbit has a point");
+        (
+            least,
+            self.path(place)
+                .map_or_else(|| map.clone(), |path| after(map, &path)),
+        )
     }
 
     /// Completes the orbit, and gives generators and the order of the first point's stabilizer in

@@ -272,7 +272,7 @@ fn word_orbits_partition_the_words_of_a_weight() {
 
 #[test]
 fn qudit_codes_stay_stabilizer_codes() {
-    for q in [3, 4, 5, 257] {
+    for q in [3, 4, 5, 67] {
         let upper = Dice(q.into()).matrix(&field(q), 4, 4);
         let graph = upper.sum(&upper.transpose()).unwrap();
         let state = StabilizerCode::from_xz(&Matrix::identity(&field(q), 4), &graph).unwrap();

@@ -258,6 +258,54 @@ fn census_of_functions() {
     }
 }
 
+/// Pencils of 2 × 2 matrices over a field this large are solved basis by basis. Those that contain the
+/// identity are told apart by the eigenvalues of their other matrices.
+#[test]
+fn pencils_over_larger_fields_have_their_known_groups() {
+    for q in [11u32, 16] {
+        let (field, r) = (field(q), u64::from(field(q).degree()));
+        let has_root = |c| field.elements().any(|x| field.sub(field.mul(x, x), x) == c);
+        let rootless = field.elements().find(|&c| !has_root(c)).unwrap();
+        let (q, units) = (u64::from(q), u64::from(q - 1));
+        let orders = [
+            2 * units.pow(4),
+            q * q * units.pow(3),
+            2 * (q * q - 1).pow(2),
+        ];
+        for (second, expected) in [[1, 0, 0, 0], [0, 1, 0, 0], [0, rootless, 1, 1]]
+            .into_iter()
+            .zip(orders)
+        {
+            let code = MatrixCode::from_generator(
+                Matrix::from_rows(&field, [[1, 0, 0, 1], second]).unwrap(),
+                [2, 2],
+            )
+            .unwrap();
+            assert_eq!(order(&code), expected * r);
+            assert!(code.canonize().unwrap().verify(&code));
+        }
+    }
+}
+
+/// Without the order from EA equivalence, the search fixes three points before anything splits.
+#[test]
+fn affine_equivalence_of_permutations_takes_few_nodes() {
+    let table: Vec<u64> = crate::support::Dice(3)
+        .permutation(64)
+        .images()
+        .iter()
+        .map(|&y| y.into())
+        .collect();
+    let function = Function::from_table(&field(2), 6, 6, &table, Relation::Affine).unwrap();
+    assert!(
+        Canonizer::builder()
+            .limits(Limits::new().nodes(1000))
+            .build()
+            .key(&function)
+            .is_ok()
+    );
+}
+
 fn order(object: &impl Canonize) -> u64 {
     object.canonize().unwrap().group().order().to_u64().unwrap()
 }
@@ -305,7 +353,7 @@ fn the_aes_inversion_has_2040_affine_self_equivalences() {
     assert_eq!(orders, [4080, 2040, 2040, 2040]);
 }
 
-/// The labels of this code have an orbit of 2^14 under its symmetric group.
+/// The labels of this code have an orbit of 20! / 10!² under its symmetric group.
 #[test]
 fn long_orbits_of_determinants_give_way_to_the_listed_group() {
     let group = LocalGroup::from_scalars(&field(7), &[2]).unwrap();
@@ -315,8 +363,8 @@ fn long_orbits_of_determinants_give_way_to_the_listed_group() {
             .with_local_group(group.clone())
             .unwrap()
     };
-    let (halves, mixed) = (code([[1; 8], [3; 8]].concat()), code([2, 5].repeat(8)));
-    let mut expected = GroupOrder::factorial(8).pow(2);
+    let (halves, mixed) = (code([[1; 10], [3; 10]].concat()), code([2, 5].repeat(10)));
+    let mut expected = GroupOrder::factorial(10).pow(2);
     expected *= 6;
     assert_eq!(halves.canonize().unwrap().group().order(), &expected);
     assert!(halves.maps_to(&halves.equivalence_to(&mixed).unwrap().unwrap(), &mixed));
@@ -507,9 +555,6 @@ fn random_images_of_larger_objects_have_one_form() {
                     .unwrap()
                     .into(),
             );
-            if field.order() > 4 {
-                continue;
-            }
             let rows = random::matrix(&field, k, 9, rng).unwrap();
             objects.push(
                 MatrixCode::from_generator(rows, [3, 3])
@@ -529,6 +574,23 @@ fn random_images_of_larger_objects_have_one_form() {
             .unwrap()
             .into()
     }));
+    let wide: Vec<u64> = (0..32)
+        .map(|x: u64| x.pow(5).wrapping_mul(0x9e37_79b9) % (1 << 20))
+        .collect();
+    let shuffled: Vec<u64> = random::permutation(32, rng)
+        .unwrap()
+        .images()
+        .iter()
+        .map(|&y| y.into())
+        .collect();
+    let quadratic: Vec<u64> = (0..32).map(|x| x ^ (x & x >> 1) << 3 & 31).collect();
+    for (m, table) in [(20, wide), (5, shuffled), (5, quadratic)] {
+        objects.extend(RELATIONS.map(|relation| {
+            Function::from_table(&field(2), 5, m, &table, relation)
+                .unwrap()
+                .into()
+        }));
+    }
     for object in objects {
         let (result, image) = (object.canonize().unwrap(), random::image(&object, rng));
         let other = image.canonize().unwrap();
@@ -537,6 +599,9 @@ fn random_images_of_larger_objects_have_one_form() {
             (other.form(), other.key(), other.group().order()),
             (result.form(), result.key(), result.group().order())
         );
+        if matches!(object, Object::Matrices(_)) && object.field().order() < 8 {
+            check(&image, &other);
+        }
         #[cfg(feature = "serde")]
         {
             let all = (image, other.transporter().clone());

@@ -121,7 +121,7 @@ fn solve_summand(
             .monitor
             .reserve(((length - counted) * (96 + 4 * n)) as u64)?;
         counted = length;
-        if thresholds::prefers_expansion(length, expanded) {
+        if thresholds::prefers_expansion(length, n, expanded) {
             runner.monitor.release(runner.monitor.reserved() - before);
             return expansion::solve(runner, code, &local.elements()?);
         }
@@ -142,16 +142,7 @@ fn solve_summand(
         map
     };
 
-    let labels = orbit
-        .points
-        .iter()
-        .map(Vec::as_slice)
-        .map(action(&full.transporter));
-    let (labels, place) = labels.zip(0..).min().expect("an orbit has a point");
-    let mut transporter = match orbit.path(place) {
-        Some(path) => after(&full.transporter, &path),
-        None => full.transporter.clone(),
-    };
+    let (labels, mut transporter) = orbit.least_under(&full.transporter);
     for i in 0..n {
         let to = transporter.permutation.image(i);
         transporter.set(

@@ -4,15 +4,19 @@
 //! keeps the subspace of the (0, 0, y), affine equivalence that of the (0, x, 0), and linear
 //! equivalence the point (1, 0, 0). The pipeline gives a canonical order of the points, and an order
 //! determines a [`frame`].
+//!
+//! In terms of the code, the finer relations keep subcodes: those that the inputs and the outputs
+//! span. So a coarser relation is tried first where its search is easier. The maps onto its form take
+//! the subcodes to one orbit, whose least member is canonical.
 
-use super::{Runner, Solved};
-use crate::action::after;
+use super::{Runner, Solved, thresholds};
+use crate::action::{Action, Orbit, after};
 use crate::object::Fixer;
 use crate::object::algebra::{on_halves, padded, paste, times};
 use crate::pipeline::Symmetry;
 use crate::{
-    AffineMap, Code, Element, Equivalence, Error, Function, GroupOrder, Matrix, Permutation,
-    Relation, SemilinearMap, SubspaceSequence,
+    AffineMap, Code, CodeMap, Element, Equivalence, Error, Function, GroupOrder, Matrix,
+    Permutation, Relation, SemilinearMap, SubspaceSequence,
 };
 
 pub(crate) fn solve(runner: &mut Runner, function: &Function) -> Solved<Function, AffineMap> {
@@ -20,14 +24,7 @@ pub(crate) fn solve(runner: &mut Runner, function: &Function) -> Solved<Function
     let (n, width) = (function.inputs(), points.columns());
     runner.reserve(4 * points.rows(), width + 2)?;
     let (change, rank) = frame(&points, n, relation)?;
-    let spanning = change
-        .apply_to_rows(&points)?
-        .submatrix(0..points.rows(), 0..rank);
-    let ones = Matrix::from_fn(field, points.rows(), 1, |_, _| 1);
-    let found = match relation {
-        Relation::Ccz => as_code(runner, &ones.augment(&spanning)?)?,
-        _ => as_subspaces(runner, &ones.augment(&spanning)?, n, relation)?,
-    };
+    let found = on_points(runner, &points, n, relation)?.convert(|map| map.permutation);
 
     let frame_of = |order: &Permutation| {
         let rows = order.images().iter().map(|&point| point as usize);
@@ -96,12 +93,93 @@ fn frame(points: &Matrix, n: usize, relation: Relation) -> Result<(AffineMap, us
     Ok((AffineMap::centred(matrix, &origin), split + outputs.rank()))
 }
 
-fn as_code(runner: &mut Runner, points: &Matrix) -> Result<Symmetry<Permutation>, Error> {
-    let mut code = Code::new(points.transpose(), 1)?;
-    if points.field().order() > 2 {
-        code.equivalence = Equivalence::Permutation;
+/// The permutations of the points that the relation induces.
+fn on_points(
+    runner: &mut Runner,
+    points: &Matrix,
+    n: usize,
+    relation: Relation,
+) -> Result<Symmetry<CodeMap>, Error> {
+    let (field, count) = (points.field(), points.rows());
+    let (change, rank) = frame(points, n, relation)?;
+    let spanning = change.apply_to_rows(points)?.submatrix(0..count, 0..rank);
+    let homogeneous = Matrix::from_fn(field, count, 1, |_, _| 1).augment(&spanning)?;
+    let subcode = |columns: &mut dyn Iterator<Item = usize>| {
+        homogeneous.select_columns(columns).transpose().rref()
+    };
+    let coarser = match relation {
+        Relation::Ccz => {
+            let mut code = Code::new(homogeneous.transpose(), 1)?;
+            if field.order() > 2 {
+                code.equivalence = Equivalence::Permutation;
+            }
+            return Ok(runner.code(&code)?.1);
+        }
+        Relation::Ea if !thresholds::has_wide_outputs(field.order(), rank - n, count) => None,
+        Relation::Ea => Some((Relation::Ccz, vec![subcode(&mut (0..=n))])),
+        Relation::Affine => Some((Relation::Ea, vec![subcode(&mut (0..1).chain(n + 1..=rank))])),
+        Relation::Linear => Some((
+            Relation::Ea,
+            vec![subcode(&mut (1..=n)), subcode(&mut (n + 1..=rank))],
+        )),
+    };
+    if let Some((coarser, subcodes)) = coarser {
+        let symmetry = on_points(runner, points, n, coarser)?;
+        if let Some(symmetry) = keeping(runner, &symmetry, &subcodes)? {
+            return Ok(symmetry);
+        }
     }
-    Ok(runner.code(&code)?.1.convert(|map| map.permutation))
+    let (identity, found) = (
+        CodeMap::identity(field, count, 1)?,
+        as_subspaces(runner, &homogeneous, n, relation)?,
+    );
+    Ok(found.convert(|permutation| CodeMap {
+        permutation,
+        ..identity.clone()
+    }))
+}
+
+/// The symmetry of a code together with some reduced subcodes, unless their orbit is too long.
+fn keeping(
+    runner: &mut Runner,
+    symmetry: &Symmetry<CodeMap>,
+    subcodes: &[Matrix],
+) -> Result<Option<Symmetry<CodeMap>>, Error> {
+    let (field, count) = (symmetry.transporter.field(), symmetry.transporter.length());
+    let action: Action<CodeMap> = &|map| {
+        let sources = map.permutation.inverse();
+        Box::new(move |mut entries| {
+            let mut images = Vec::with_capacity(entries.len());
+            for subcode in subcodes {
+                let entry = |i, j| entries[i * count + sources.image(j)];
+                let image = Matrix::from_fn(field, subcode.rows(), count, entry).rref();
+                (0..image.rows()).for_each(|row| images.extend(image.row(row)));
+                entries = &entries[subcode.rows() * count..];
+            }
+            images
+        })
+    };
+    let start: Vec<Element> = subcodes
+        .iter()
+        .flat_map(Matrix::to_rows)
+        .flatten()
+        .collect();
+    let (entries, mut orbit) = (start.len(), Orbit::new(start, &symmetry.generators, action));
+    while orbit.grow()? {
+        runner
+            .monitor
+            .work((512 + 8 * entries) * symmetry.generators.len())?;
+        if thresholds::prefers_own_relation(orbit.points.len(), entries, count) {
+            return Ok(None);
+        }
+    }
+    let (_, transporter) = orbit.least_under(&symmetry.transporter);
+    let (generators, order) = orbit.stabilizer(&symmetry.order)?;
+    Ok(Some(Symmetry {
+        transporter,
+        generators,
+        order,
+    }))
 }
 
 fn as_subspaces(

@@ -5,7 +5,7 @@
 
 use std::cmp::Ordering;
 
-use super::{Runner, Solved, cosets, determinants, expansion, thresholds};
+use super::{Runner, Solved, cosets, determinants, expansion};
 use crate::object::{BlockGroup, Members};
 use crate::{Code, CodeMap, Equivalence, Matrix};
 
@@ -57,10 +57,9 @@ pub(crate) fn solve(runner: &mut Runner, code: &Code) -> Solved<Code, CodeMap> {
 
 /// Under permutations and L alone.
 fn within(runner: &mut Runner, code: &Code, local: &BlockGroup) -> Solved<Code, CodeMap> {
-    let is_large = local.order() > thresholds::ALWAYS_LISTED.into();
     match local.members {
         _ if local.generators.is_empty() => runner.code(&code.under(Equivalence::Permutation)),
-        Members::Determinants(index) if is_large => determinants::solve(runner, code, local, index),
+        Members::Determinants(index) => determinants::solve(runner, code, local, index),
         _ => expansion::solve(runner, code, &local.elements()?),
     }
 }

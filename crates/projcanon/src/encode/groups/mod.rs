@@ -2,10 +2,10 @@
 //!
 //! | object | module | what the pipeline gets |
 //! | --- | --- | --- |
-//! | a code with a small local group | `expansion` | all images of each coordinate, under permutations |
+//! | a code with a listed local group | `expansion` | all images of each coordinate, under permutations |
 //! | one whose local group restricts determinants | `determinants` | each summand, under GL(s, q) |
 //! | subspaces with dualities | `duality` | the sequence and its dual |
-//! | a matrix code | `matrices`, `slices`, `idealizer` | the graphs of the rarest slices of its tensor |
+//! | a matrix code | `matrices` | the graphs of some slices of its tensor |
 //! | a function | `function` | the points of its graph, and the subspaces that the relation keeps |
 //!
 //! Global elements, dualities and transposition add a few `cosets`. Every encoding maps equivalent
@@ -17,10 +17,8 @@ mod determinants;
 mod duality;
 mod expansion;
 mod function;
-mod idealizer;
 mod local;
 mod matrices;
-mod slices;
 mod thresholds;
 
 use projcanon_refine::Monitor;
@@ -98,7 +96,7 @@ impl<'a> Runner<'a> {
     }
 }
 
-impl<M: GroupElement> Symmetry<M> {
+impl<M> Symmetry<M> {
     /// The image under a homomorphism.
     fn convert<N>(self, convert: impl Fn(M) -> N) -> Symmetry<N> {
         Symmetry {
@@ -109,7 +107,10 @@ impl<M: GroupElement> Symmetry<M> {
     }
 
     /// The symmetry of the object that `change` takes to the one with this symmetry.
-    fn pulled_back(self, change: &M) -> Self {
+    fn pulled_back(self, change: &M) -> Self
+    where
+        M: GroupElement,
+    {
         let back = change.inverse();
         let conjugate = |generator| after(&back, &after(generator, change));
         Symmetry {

@@ -7,7 +7,7 @@
 
 use projcanon_refine::Monitor;
 
-use super::thresholds;
+use crate::encode::groups::thresholds;
 use crate::object::algebra::{flattened, gcd, inverse, times, unflattened};
 use crate::{Element, Error, Field, Matrix, SemilinearMap, Subfield};
 
@@ -22,13 +22,19 @@ pub(super) struct Extension {
 impl Extension {
     /// The idealizer of the slices of a concise tensor if it is a field that we have, and else F_q.
     pub fn of(slices: &[Matrix], monitor: &mut Monitor) -> Result<Extension, Error> {
-        let (field, sizes) = (slices[0].field(), [slices[0].rows(), slices[0].columns()]);
+        let sizes = [slices[0].rows(), slices[0].columns()];
         if gcd(sizes[0], sizes[1]) > 1
             && thresholds::seeks_idealizer(sizes[1])
             && let Some(extension) = Self::proper(slices, monitor)?
         {
             return Ok(extension);
         }
+        Self::trivial(slices)
+    }
+
+    /// F_q itself.
+    pub fn trivial(slices: &[Matrix]) -> Result<Extension, Error> {
+        let (field, sizes) = (slices[0].field(), [slices[0].rows(), slices[0].columns()]);
         let bases = sizes.map(|size| Matrix::identity(field, size));
         Ok(Extension {
             scalars: field.subfield(field.order())?,

@@ -1,6 +1,12 @@
 //! Matrix codes: transposition, and the reductions that leave a concise tensor.
 
-use super::{Runner, Solved, cosets, slices};
+mod bases;
+mod graphs;
+mod idealizer;
+mod slices;
+mod space;
+
+use super::{Runner, Solved, cosets};
 use crate::object::Fixer;
 use crate::object::algebra::{contragredient, flattened, padded};
 use crate::pipeline::Symmetry;
