@@ -20,7 +20,10 @@ fn permutations_of_four_bits() {
 
 #[test]
 fn semifields_of_orders_8_and_16() {
-    assert_eq!([3, 4].map(|n| semifields::classify(n).unwrap().len()), [1, 3]);
+    assert_eq!(
+        [3, 4].map(|n| semifields::classify(n).unwrap().len()),
+        [1, 3]
+    );
 }
 
 #[test]

@@ -4,6 +4,7 @@ mod allocations;
 mod canonizer;
 mod class_set;
 mod errors;
+mod examples;
 mod fixtures;
 mod groups;
 mod keys;
