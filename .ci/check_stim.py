@@ -14,7 +14,7 @@ import tempfile
 from dataclasses import dataclass
 from pathlib import Path
 
-import stim
+import stim  # type: ignore[import-untyped]
 
 GATES = ["I", "H", "S", "SQRT_X", "C_XYZ", "C_ZYX", "X", "Y", "Z"]
 HAMMING = ["0001111", "0110011", "1010101"]
@@ -75,11 +75,11 @@ def check_circuit(text: str, source: Code, target: Code) -> stim.Tableau:
     require(all(map(target.is_stabilizer, source.moved(circuit).stabilizers)), "a stabilizer or sign is lost", text)
 
     def defined(label: str) -> dict[str, stim.PauliString]:
-        return {name: stim.PauliString(p) for name, p in re.findall(rf"^# {label} (\w+) = (\w+)$", text, re.M)}
+        return {name: stim.PauliString(p) for name, p in re.findall(rf"^# {label} (\w+) = (\w+)$", text, re.MULTILINE)}
 
     before = defined("logical")
     after = defined("target") or before
-    stated = dict(re.findall(r"^# (\w+) -> (\S+)$", text, re.M))
+    stated = dict(re.findall(r"^# (\w+) -> (\S+)$", text, re.MULTILINE))
     k = qubits - len(source.stabilizers) - len(source.gauges) // 2
     names = [f"{letter}{j}" for j in range(k) for letter in "XZ"]
     require(list(before) == list(after) == list(stated) == names, "an operator is missing", text)

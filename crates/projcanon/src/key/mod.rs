@@ -106,7 +106,8 @@ impl Key {
         [&self.body[..], &checksum(&self.body)].concat()
     }
 
-    /// Reads what [`Key::to_bytes`] wrote. It takes memory in proportion to the number of bytes.
+    /// Reads what [`Key::to_bytes`] wrote. It takes memory in proportion to the number of bytes,
+    /// and what a [local group](crate::size_limits::MAX_LOCAL_ORDER) takes to list.
     ///
     /// It checks the encoding, but runs no search to see that the object is canonical. To be sure of
     /// a key from a source that may have forged it, [upgrade](Key::upgrade) it.

@@ -205,6 +205,7 @@ fn census_of_matrix_codes() {
         (3, [2, 2], 2, Semilinear),
         (4, [2, 2], 1, Semilinear),
         (4, [2, 2], 2, Linear),
+        (5, [2, 2], 2, Semilinear),
         (9, [2, 1], 1, Semilinear),
     ] {
         let field = field(q);
