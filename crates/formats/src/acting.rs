@@ -31,7 +31,8 @@ pub(crate) enum Blocks {
 
 impl Options {
     /// The [local group](projcanon::LocalGroup) of codes: `none`, `signs`, `unitary` or `symplectic`,
-    /// gates such as `H,S`, scalars such as `2,4`, or generators as JSON writes them.
+    /// gates such as `H,S`, scalars such as `2,4`, or generators as JSON writes them. `general` is all
+    /// of GL(s, q): the default, except for stabilizers on qudits, which get the symplectic group.
     pub fn local<'a>(mut self, group: impl Into<Option<&'a str>>) -> Options {
         self.acting.local = group.into().map(|text| Blocks::Flag(text.to_owned()));
         self

@@ -9,8 +9,9 @@ use super::one_of;
 #[derive(Args)]
 #[command(next_help_heading = "Other equivalences")]
 pub struct ActingFlags {
-    /// What may act on each coordinate by itself: none, signs, unitary, symplectic, gates such as
-    /// H,S, scalars such as 2,4, or matrices as in JSON
+    /// What may act on each coordinate by itself: none, signs, unitary, symplectic, general, gates
+    /// such as H,S, scalars such as 2,4, or matrices as in JSON [default: general, and symplectic for
+    /// stabilizers]
     #[arg(long, value_name = "GROUP")]
     local: Option<String>,
     /// What may also act on all coordinates at once: gates, scalars or matrices

@@ -116,7 +116,7 @@ impl Context {
         stated: &Acting,
         is_stabilizer: bool,
     ) -> Result<()> {
-        let is_qudit = is_stabilizer && record.field().order() > 2 && self.options.kind.is_none();
+        let is_qudit = is_stabilizer && record.field().order() > 2;
         let is_plain = |acting: &Acting| {
             matches!(
                 acting,
@@ -191,11 +191,15 @@ impl Context {
             let code = code.with_fixed_coordinates().map_err(refused)?;
             *colors = code.colors().unwrap_or_default().to_vec();
         }
-        let group = match (
-            local_group(stated, &field, s)?,
-            local_group(flags, &field, s)?,
-        ) {
-            (Some(file), Some(set)) if file != set => {
+        let is_general = matches!(&flags.local, Some(Blocks::Flag(name)) if name == "general");
+        let set = if is_general {
+            None
+        } else {
+            local_group(flags, &field, s)?
+        };
+        let group = match (local_group(stated, &field, s)?, set) {
+            (None, None) if is_general => return Ok(()),
+            (Some(file), set) if is_general || set.as_ref().is_some_and(|set| *set != file) => {
                 let error =
                     Error::invalid("the file names another local or global group than the flags");
                 return Err(error.with_help("leave out --local and --global"));
@@ -308,7 +312,8 @@ fn generators(blocks: &Blocks, field: &Field) -> Result<Vec<Matrix>> {
 /// On qudits, H is the Fourier gate. The others have determinant 1 with the entries of their blocks
 /// on qubits, once one has changed its sign.
 fn gate(name: &str, field: &Field) -> Result<Matrix> {
-    let help = "or write none, signs, unitary, symplectic, scalars, or matrices as in JSON";
+    let help =
+        "or write none, general, signs, unitary, symplectic, scalars, or matrices as in JSON";
     let block = name
         .parse::<Gate>()
         .map_err(|error| Error::invalid(error).with_help(help))?

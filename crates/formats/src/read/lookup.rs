@@ -113,8 +113,11 @@ impl TableReader {
         let has_brackets = line.contains(['[', '{', '(']);
         for piece in line.split_inclusive(is_separator) {
             let word = piece.trim_end_matches(is_separator);
-            let is_wrapper =
-                self.depth == 0 && has_brackets || piece.ends_with('(') || word.contains('=');
+            let is_value =
+                word.bytes().all(|digit| digit.is_ascii_hexdigit()) && !piece.ends_with(['[', '{']);
+            let is_wrapper = self.depth == 0 && has_brackets && !is_value
+                || piece.ends_with('(')
+                || word.contains('=');
             if self.draft.words.len() > MAX_LENGTH {
                 let place = self.draft.words[0].1;
                 self.draft
@@ -343,11 +346,10 @@ fn is_separator(c: char) -> bool {
     c.is_whitespace() || ",;&|\\\"'[](){}".contains(c)
 }
 
-/// Whether what stands before `=` or `:` is a list of numbers, and so no label.
+/// Whether what stands before `=` or `:` starts with a number or lists some, and so is no label.
 fn has_numbers(label: &str) -> bool {
     label
         .split(',')
-        .skip(1)
         .any(|item| item.trim_start().starts_with(char::is_numeric))
 }
 
@@ -357,8 +359,8 @@ fn is_title(line: &str) -> bool {
     let is_number = |word: &&str| {
         word.starts_with(char::is_numeric) || word.bytes().all(|digit| digit.is_ascii_hexdigit())
     };
-    !line.ends_with(['[', '{', '('])
-        && words().count() > 0
+    line.contains(char::is_alphabetic)
+        && !line.ends_with(['[', '{', '('])
         && 2 * words().filter(is_number).count() <= words().count()
 }
 

@@ -92,10 +92,15 @@ fn options_name_groups_as_json_does() {
 }
 
 #[test]
-fn qudit_stabilizers_are_symplectic_unless_they_are_called_additive() {
+fn qudit_stabilizers_are_symplectic_unless_the_general_group_is_asked_for() {
     let (code, options) = (additive(3, 2, "1 2"), q(3).format(Format::Xz));
     reads_as(options.clone(), &[crate::qudits(3, "1 2")], &["1 2"]);
-    reads_as(options.kind(Kind::Additive), &[code], &["1 2"]);
+    reads_as(
+        q(3).kind(Kind::Additive),
+        &[crate::qudits(3, "1 2")],
+        &["1|2"],
+    );
+    reads_as(options.local("general"), &[code], &["1 2"]);
 }
 
 #[test]
@@ -223,6 +228,8 @@ fn tables_are_read_as_people_paste_them() {
             ("[0, 1, x, 2]", "f:1:8"),
             ("[0, 1, -1, 2]", "not a value"),
             ("S = [0, 1", "not closed"),
+            ("0\n1\n\0\n0\n1", "not a value"),
+            ("00: 0 1", "not a value"),
         ],
     );
     refuses(

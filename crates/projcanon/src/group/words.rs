@@ -5,9 +5,9 @@ use hashbrown::HashSet;
 use super::Group;
 use crate::action::{Motion, Orbit};
 use crate::canonize::kinds::{MapView, View};
-use crate::object::algebra::unflattened;
+use crate::object::algebra::{times, unflattened};
 use crate::size_limits::{MAX_LISTED, at_most, check_entries};
-use crate::{Canonize, Element, Error, Field, GroupElement, Matrix};
+use crate::{Canonize, Code, Element, Error, Field, GroupElement, Matrix};
 
 /// One orbit on the words of a code.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -42,7 +42,7 @@ impl<T: Canonize> Group<'_, T> {
     ///
     /// # Errors
     /// If the object has no words, or more than [`MAX_LISTED`] would have to be tried: all words of
-    /// a matrix code, and those of any other that have at most this weight on an information set.
+    /// a matrix code, and those of any other that are light on one of a few information sets.
     pub fn word_orbits(self, weight: usize) -> Result<Vec<WordOrbit>, Error> {
         let object = self.result.input().view();
         let generator = generator(object)?;
@@ -61,41 +61,94 @@ impl<T: Canonize> Group<'_, T> {
             seen.extend(orbit.points);
             check_entries(seen.len(), word.len())
         };
-        // Rows whose pivots share a coordinate make up one step, which adds 1 to the weight.
-        let (block, budget) = match object {
-            View::Code(code, _) => (code.block, weight),
-            _ => (1, usize::MAX),
+        let plan = match object {
+            View::Code(code, _) => cheapest_walks(code, weight),
+            _ => vec![(steps(generator, generator.leading_columns()), usize::MAX)],
         };
-        let rows: Vec<_> = generator
-            .leading_columns()
-            .zip(generator.to_rows())
-            .collect();
-        let steps: Vec<&[Row]> = rows.chunk_by(|a, b| a.0 / block == b.0 / block).collect();
         let field = generator.field();
         at_most(
             "the number of words to try",
-            count(field, &steps, budget),
+            total(field, &plan),
             MAX_LISTED,
         )?;
-        walk(
-            field,
-            &steps,
-            budget,
-            &vec![0; generator.columns()],
-            &mut visit,
-        )?;
+        for (steps, budget) in plan {
+            walk(
+                field,
+                &steps,
+                budget,
+                &vec![0; generator.columns()],
+                &mut visit,
+            )?;
+        }
         orbits.sort_by_key(WordOrbit::size);
         Ok(orbits)
     }
 }
 
-/// A row of the generator matrix, after its pivot.
-type Row = (usize, Vec<Element>);
+/// The rows of a systematic generator matrix that have their pivots in one coordinate. Any combination
+/// of them makes that coordinate nonzero.
+type Step = Vec<Vec<Element>>;
+
+/// Steps, and how many of them a word may use.
+type Walk = (Vec<Step>, usize);
+
+fn steps(generator: &Matrix, coordinates: impl Iterator<Item = usize>) -> Vec<Step> {
+    let rows: Vec<_> = coordinates.zip(generator.to_rows()).collect();
+    let step = |rows: &[(usize, Vec<Element>)]| rows.iter().map(|row| row.1.clone()).collect();
+    rows.chunk_by(|a, b| a.0 == b.0).map(step).collect()
+}
+
+/// Walks that together meet every word of this weight. Of m disjoint sets of coordinates, a word has
+/// at most 1 / m of its weight on one. Pivots that a set must borrow from the others add to that.
+fn cheapest_walks(code: &Code, weight: usize) -> Vec<Walk> {
+    const MOST_SETS: usize = 8;
+    let (s, mut used, mut sets) = (code.block, vec![false; code.length], Vec::new());
+    while sets.len() < MOST_SETS {
+        let mut order: Vec<usize> = (0..code.length).collect();
+        order.sort_by_key(|&i| used[i]);
+        let columns = order.iter().flat_map(|&i| i * s..(i + 1) * s);
+        let echelon = code.generator.select_columns(columns).rref_with_transform();
+        let mut pivots: Vec<usize> = echelon
+            .pivots()
+            .iter()
+            .map(|&column| order[column / s])
+            .collect();
+        let steps = steps(
+            &times(echelon.transform(), &code.generator),
+            pivots.iter().copied(),
+        );
+        pivots.dedup();
+        let borrowed = pivots
+            .iter()
+            .filter(|&&i| std::mem::replace(&mut used[i], true))
+            .count();
+        sets.push((steps, borrowed));
+        if borrowed > 0 {
+            break;
+        }
+    }
+    let plan = |m: usize| -> Vec<Walk> {
+        sets[..m]
+            .iter()
+            .map(|(steps, borrowed)| (steps.clone(), (weight / m).saturating_add(*borrowed)))
+            .collect()
+    };
+    (1..=sets.len())
+        .map(plan)
+        .min_by_key(|plan| total(code.field(), plan))
+        .unwrap_or_default()
+}
+
+fn total(field: &Field, plan: &[Walk]) -> usize {
+    plan.iter()
+        .map(|(steps, budget)| count(field, steps, *budget))
+        .fold(0, usize::saturating_add)
+}
 
 /// Visits `word` plus every combination that uses at most `budget` of the steps.
 fn walk(
     field: &Field,
-    steps: &[&[Row]],
+    steps: &[Step],
     budget: usize,
     word: &[Element],
     visit: &mut dyn FnMut(&[Element]) -> Result<(), Error>,
@@ -105,7 +158,7 @@ fn walk(
     for (index, step) in steps.iter().enumerate().filter(|_| budget > 0) {
         for number in 1..q.pow(step.len() as u32) {
             next.copy_from_slice(word);
-            for (digit, (_, row)) in (0..).zip(*step) {
+            for (digit, row) in (0..).zip(step) {
                 field.add_scaled(&mut next, (number / q.pow(digit) % q) as Element, row);
             }
             match budget {
@@ -118,7 +171,7 @@ fn walk(
 }
 
 /// The number of words that [`walk`] visits.
-fn count(field: &Field, steps: &[&[Row]], budget: usize) -> usize {
+fn count(field: &Field, steps: &[Step], budget: usize) -> usize {
     let mut by_steps = vec![0usize; 1 + budget.min(steps.len())];
     by_steps[0] = 1;
     for step in steps {

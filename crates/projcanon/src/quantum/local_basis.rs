@@ -7,6 +7,8 @@
 //! algebra and scales each coordinate by its determinant. So on a code that is no direct sum the
 //! determinants agree, and one coordinate decides.
 
+use xxhash_rust::xxh3::xxh3_64;
+
 use crate::object::algebra::{inverse, times};
 use crate::object::dilation;
 use crate::{Code, CodeMap, Element, Field, Gate, Matrix};
@@ -68,7 +70,16 @@ fn algebra(generator: &Matrix) -> Matrix {
         generator.kernel().transpose(),
         Matrix::identity(field, 2 * columns),
     );
-    for word in generator.to_rows() {
+    // Sparse words say little each, so a few dense ones come first and leave a small basis.
+    let dice = |i: usize, j: usize| xxh3_64(&((i * generator.rows() + j) as u64).to_le_bytes());
+    let mixing = Matrix::from_fn(field, generator.rows().min(12), generator.rows(), |i, j| {
+        (dice(i, j) % u64::from(field.order())) as Element
+    });
+    for word in times(&mixing, generator)
+        .to_rows()
+        .into_iter()
+        .chain(generator.to_rows())
+    {
         let images = Matrix::from_fn(field, basis.rows(), columns, |e, j| {
             let term = |part: usize| field.mul(basis.get(e, 2 * j + part), word[j - j % 2 + part]);
             field.add(term(0), term(1))

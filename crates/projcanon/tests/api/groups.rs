@@ -6,7 +6,6 @@ use projcanon::{
     Canonical, Canonize, CodeMap, Equivalence, Error, GroupOrder, LinearCode, Object, ObjectMap,
     Permutation, SemilinearMap, Subspace, SubspaceSequence, families,
 };
-use projcanon_partition::LabeledBranching;
 
 use crate::support::{Dice, custom_fields, field, linear, samples};
 
@@ -32,12 +31,7 @@ fn orbit<T: Ord + Clone>(start: T, step: impl Fn(&T) -> Vec<T>) -> BTreeSet<T> {
 fn the_exported_group_has_the_same_order() {
     for (object, result) in results() {
         let exported = result.group().to_permutation_group().unwrap();
-        let generated = LabeledBranching::from_generators(exported.degree(), exported.generators());
-        assert_eq!(
-            &generated.unwrap().order(),
-            result.group().order(),
-            "{object:?}"
-        );
+        crate::support::assert_generated(&object, &result);
         for (long, short) in exported
             .generators()
             .iter()

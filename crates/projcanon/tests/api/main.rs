@@ -2,6 +2,7 @@
 
 mod allocations;
 mod canonizer;
+mod census;
 mod class_set;
 mod errors;
 mod examples;

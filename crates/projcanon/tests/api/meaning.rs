@@ -7,8 +7,7 @@ use projcanon::{
     Permutation, Relation, SignedCode, StabilizerCode, Subgroup, SubsystemCode, families,
 };
 
-use crate::other_groups::{all_subspaces, gabidulin, tuples};
-use crate::support::{Dice, field, linear, matrix};
+use crate::support::{Dice, all_subspaces, field, gabidulin, linear, matrix, tuples};
 
 /// All elements of the group that some maps generate, unless there are no maps.
 fn closure<M: GroupElement>(generators: &[M]) -> HashSet<M> {
@@ -252,7 +251,10 @@ fn word_orbits_partition_the_words_of_a_weight() {
         225
     );
 
-    let code = Dice(5).additive(&field(3), 4, 2, 5);
+    assert_eq!(sizes(families::toric(5).unwrap().into(), 4), [50]);
+    assert_eq!(sizes(families::reed_muller(2, 5).unwrap().into(), 8), [620]);
+
+    let code = Dice(5).additive(&field(3), 7, 2, 5);
     let word = |c: Vec<u64>| {
         code.generator()
             .combine_rows(&c.iter().map(|&x| x as Element).collect::<Vec<_>>())
@@ -261,7 +263,7 @@ fn word_orbits_partition_the_words_of_a_weight() {
     let weights: Vec<usize> = tuples(3, 5)
         .map(|c| word(c).chunks(2).filter(|xz| *xz != [0, 0]).count())
         .collect();
-    for weight in 0..6 {
+    for weight in 0..9 {
         let count = weights.iter().filter(|&&other| other == weight).count();
         assert_eq!(
             sizes(code.clone().into(), weight).iter().sum::<usize>(),

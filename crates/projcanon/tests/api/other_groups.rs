@@ -1,16 +1,13 @@
-//! The other acting groups. A census canonizes every object of a small shape, and finds
-//! |G| / |Aut| of them in each class.
+//! The other acting groups: known orders, keys, errors and random images.
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::BTreeSet;
 
 use projcanon::{
-    AdditiveCode, Canonical, Canonize, Canonizer, Element, Equivalence, Error, Field, Function,
-    Gate, GroupOrder, Key, Limits, LinearCode, LocalGroup, Matrix, MatrixCode, Object, Relation,
-    Stopped, Subspace, SubspaceSequence, families,
+    AdditiveCode, Canonize, Canonizer, Element, Equivalence, Error, Field, Function, Gate,
+    GroupOrder, Limits, LinearCode, LocalGroup, Matrix, MatrixCode, Relation, Stopped, families,
 };
-use projcanon_partition::LabeledBranching;
 
-use crate::support::{field, linear, matrix};
+use crate::support::{field, gabidulin, linear, matrix};
 
 const RELATIONS: [Relation; 4] = [
     Relation::Ccz,
@@ -18,246 +15,6 @@ const RELATIONS: [Relation; 4] = [
     Relation::Affine,
     Relation::Linear,
 ];
-
-pub fn tuples(base: u64, length: usize) -> impl Iterator<Item = Vec<u64>> {
-    let digits = move |number: u64| {
-        (0..length as u32)
-            .map(|i| number / base.pow(i) % base)
-            .collect()
-    };
-    (0..base.pow(length as u32)).map(digits)
-}
-
-/// The reduced bases of all subspaces of F_q^n.
-pub fn all_subspaces(field: &Field, n: usize) -> Vec<Matrix> {
-    let mut all = Vec::new();
-    for mask in 0..1usize << n {
-        let pivots: Vec<usize> = (0..n).filter(|j| mask >> j & 1 == 1).collect();
-        let is_free = |i: usize, j: usize| j > pivots[i] && mask >> j & 1 == 0;
-        let free = (0..pivots.len() * n)
-            .filter(|at| is_free(at / n, at % n))
-            .count();
-        all.extend(tuples(field.order().into(), free).map(|mut entries| {
-            Matrix::from_fn(field, pivots.len(), n, |i, j| match is_free(i, j) {
-                true => entries.pop().unwrap() as Element,
-                false => Element::from(j == pivots[i]),
-            })
-        }));
-    }
-    all
-}
-
-/// The key names the form, and the generators give the whole order.
-fn check(object: &Object, result: &Canonical<Object>) {
-    let key = result.key();
-    assert_eq!(&key.to_string().parse::<Key>().unwrap(), key);
-    assert_eq!(
-        &key.decode().to_field(object.field()).unwrap(),
-        result.form()
-    );
-    assert_eq!(&key.upgrade().unwrap(), key);
-    let exported = result.group().to_permutation_group().unwrap();
-    let generated = LabeledBranching::from_generators(exported.degree(), exported.generators());
-    assert_eq!(
-        &generated.unwrap().order(),
-        result.group().order(),
-        "{object:?}"
-    );
-}
-
-fn census<T: Into<Object>>(acting: GroupOrder, objects: impl IntoIterator<Item = T>) {
-    let mut classes = HashMap::new();
-    for object in objects.into_iter().map(Into::into) {
-        let result = object.canonize().unwrap();
-        assert!(result.verify(&object), "{object:?}");
-        let order = result.group().order();
-        let class = classes.entry(result.key().clone()).or_insert_with(|| {
-            check(&object, &result);
-            (order.clone(), 0)
-        });
-        assert_eq!(&class.0, order, "{object:?}");
-        class.1 += 1;
-    }
-    assert!(classes.len() > 1);
-    for (key, (order, size)) in classes {
-        assert_eq!(&order * &size.into(), acting, "{:?}", key.decode());
-    }
-}
-
-fn general_linear(k: usize, field: &Field) -> GroupOrder {
-    GroupOrder::general_linear(k as u64, field.order().into())
-}
-
-fn powers(field: &Field, equivalence: Equivalence) -> u64 {
-    if equivalence == Equivalence::Semilinear {
-        field.degree().into()
-    } else {
-        1
-    }
-}
-
-/// The orders are those of the local group and of the global one modulo it.
-fn code_census(group: LocalGroup, orders: [u64; 2], n: usize, equivalence: Equivalence) {
-    assert_eq!(
-        [group.order(), group.global_index()],
-        orders.map(GroupOrder::from)
-    );
-    let (field, s) = (group.field(), group.block_size());
-    let mut acting = GroupOrder::power(orders[0], n as u64);
-    acting.multiply_factorial(n as u64);
-    acting *= orders[1] * powers(field, equivalence);
-    let code = |rows| {
-        let code = AdditiveCode::new(rows, s)
-            .unwrap()
-            .with_equivalence(equivalence);
-        code.with_local_group(group.clone()).unwrap()
-    };
-    census(acting, all_subspaces(field, n * s).into_iter().map(code));
-}
-
-#[test]
-fn census_of_gate_sets() {
-    let gates = |local: &[Gate], global: &[Gate]| {
-        let global: Vec<Matrix> = global.iter().map(|gate| gate.matrix()).collect();
-        LocalGroup::from_gates(local).with_global(&global).unwrap()
-    };
-    for (group, orders, n) in [
-        (gates(&[], &[]), [1, 1], 2),
-        (gates(&[Gate::H], &[]), [2, 1], 3),
-        (gates(&[Gate::S], &[]), [2, 1], 2),
-        (gates(&[Gate::CycleXyz], &[]), [3, 1], 2),
-        (gates(&[Gate::CycleXyz], &[Gate::H]), [3, 2], 3),
-        (gates(&[], &[Gate::H, Gate::S]), [1, 6], 2),
-        (gates(&[Gate::H, Gate::S], &[]), [6, 1], 2),
-        (LocalGroup::zx_dualities(&field(2)), [1, 2], 3),
-        (LocalGroup::zx_dualities(&field(3)), [1, 4], 2),
-    ] {
-        code_census(group, orders, n, Equivalence::Semilinear);
-    }
-}
-
-#[test]
-fn census_of_symplectic_groups() {
-    let symplectic = |q| LocalGroup::symplectic(&field(q));
-    let similitudes = symplectic(5)
-        .with_global(&[matrix(5, &[[1, 0], [0, 2]])])
-        .unwrap();
-    code_census(symplectic(3), [24, 1], 2, Equivalence::Semilinear);
-    code_census(symplectic(4), [60, 1], 2, Equivalence::Semilinear);
-    code_census(symplectic(4), [60, 1], 2, Equivalence::Linear);
-    code_census(symplectic(5), [120, 1], 2, Equivalence::Semilinear);
-    code_census(similitudes, [120, 4], 2, Equivalence::Semilinear);
-}
-
-#[test]
-fn census_of_scalars() {
-    let scalars = |q, local: &[Element]| LocalGroup::from_scalars(&field(q), local).unwrap();
-    let respelled = Field::with_modulus(9, &[1, 0, 1]).unwrap();
-    for (group, orders, n) in [
-        (LocalGroup::signs(&field(5)), [2, 1], 4),
-        (LocalGroup::signs(&field(9)), [2, 1], 3),
-        (LocalGroup::unitary(&respelled).unwrap(), [4, 1], 3),
-        (LocalGroup::unitary(&field(16)).unwrap(), [5, 1], 3),
-        (scalars(7, &[2]), [3, 1], 4),
-        (scalars(8, &[]), [1, 1], 3),
-        (
-            scalars(13, &[3])
-                .with_global(&[matrix(13, &[[12]])])
-                .unwrap(),
-            [3, 2],
-            3,
-        ),
-    ] {
-        code_census(group, orders, n, Equivalence::Semilinear);
-    }
-}
-
-#[test]
-fn census_of_dualities() {
-    for (q, k, members) in [(2, 3, 3), (3, 3, 2), (4, 2, 3), (2, 1, 2)] {
-        let (field, mut objects) = (field(q), Vec::new());
-        let all: Vec<Subspace> = all_subspaces(&field, k)
-            .into_iter()
-            .map(Subspace::span)
-            .collect();
-        for choice in tuples(all.len() as u64, members).filter(|choice| choice.is_sorted()) {
-            let members = choice.iter().map(|&i| &all[i as usize]);
-            objects.push(
-                SubspaceSequence::from_members(&field, k, members)
-                    .unwrap()
-                    .up_to_duality()
-                    .unwrap(),
-            );
-        }
-        census(
-            &general_linear(k, &field) * &(2 * u64::from(field.degree())).into(),
-            objects,
-        );
-    }
-}
-
-#[test]
-fn census_of_matrix_codes() {
-    use Equivalence::{Linear, Semilinear};
-    for (q, shape, turns, equivalence) in [
-        (2, [2, 3], 1, Semilinear),
-        (2, [2, 2], 2, Semilinear),
-        (3, [2, 2], 2, Semilinear),
-        (4, [2, 2], 1, Semilinear),
-        (4, [2, 2], 2, Linear),
-        (5, [2, 2], 2, Semilinear),
-        (9, [2, 1], 1, Semilinear),
-    ] {
-        let field = field(q);
-        let mut acting = &general_linear(shape[0], &field) * &general_linear(shape[1], &field);
-        acting *= turns * powers(&field, equivalence);
-        let code = |rows| {
-            let code = MatrixCode::from_generator(rows, shape)?.with_equivalence(equivalence)?;
-            if turns == 2 {
-                code.with_transposition()
-            } else {
-                Ok(code)
-            }
-        };
-        census(
-            acting,
-            all_subspaces(&field, shape[0] * shape[1])
-                .into_iter()
-                .map(|rows| code(rows).unwrap()),
-        );
-    }
-}
-
-#[test]
-fn census_of_functions() {
-    for (q, n, m) in [(2u64, 2, 2), (2, 3, 1), (3, 1, 2)] {
-        let (field, count) = (field(q as u32), q.pow(n as u32) as usize);
-        for (relation, free) in [
-            (Relation::Ea, n * m + n + m),
-            (Relation::Affine, n + m),
-            (Relation::Linear, 0),
-        ] {
-            let mut acting = &general_linear(n, &field) * &general_linear(m, &field);
-            acting.multiply_power(q, free as u64);
-            let function =
-                |table: Vec<u64>| Function::from_table(&field, n, m, &table, relation).unwrap();
-            census(acting, tuples(q.pow(m as u32), count).map(function));
-        }
-    }
-    for (q, n, m) in [(2u64, 2, 2), (3, 1, 2)] {
-        let (field, mut acting) = (
-            field(q as u32),
-            GroupOrder::general_linear((n + m) as u64, q),
-        );
-        acting.multiply_power(q, (n + m) as u64);
-        let graphs = tuples(q.pow((n + m) as u32), q.pow(n as u32) as usize);
-        let graphs = graphs.filter(|graph| graph.is_sorted_by(|a, b| a < b));
-        census(
-            acting,
-            graphs.map(|graph| Function::from_graph(&field, n, m, &graph, Relation::Ccz).unwrap()),
-        );
-    }
-}
 
 /// Pencils of 2 × 2 matrices over a field this large are solved basis by basis. Those that contain the
 /// identity are told apart by the eigenvalues of their other matrices.
@@ -309,25 +66,6 @@ fn affine_equivalence_of_permutations_takes_few_nodes() {
 
 fn order(object: &impl Canonize) -> u64 {
     object.canonize().unwrap().group().order().to_u64().unwrap()
-}
-
-/// The maps x ↦ a x + b x^q + … of F_{q^n} with so many terms, as matrices over F_q.
-pub fn gabidulin(q: u32, n: usize, terms: usize) -> MatrixCode {
-    let large = field(q.pow(n as u32));
-    let small = large.subfield(q).unwrap();
-    let entry = |row: usize, at: usize| {
-        let power = large.pow(
-            large.exp((at % n) as u32),
-            u64::from(q).pow((row / n) as u32),
-        );
-        let image = large.mul(large.exp((row % n) as u32), power);
-        small.coordinates(image).nth(at / n).unwrap()
-    };
-    MatrixCode::from_generator(
-        Matrix::from_fn(small.field(), n * terms, n * n, entry),
-        [n, n],
-    )
-    .unwrap()
 }
 
 #[test]
@@ -519,7 +257,7 @@ fn limits_hold_over_all_searches_of_an_object() {
 #[cfg(feature = "rand")]
 #[test]
 fn random_images_of_larger_objects_have_one_form() {
-    use projcanon::random;
+    use projcanon::{Object, random};
     use rand::{SeedableRng, rngs::StdRng};
 
     let rng = &mut StdRng::seed_from_u64(13);
@@ -601,7 +339,7 @@ fn random_images_of_larger_objects_have_one_form() {
             (result.form(), result.key(), result.group().order())
         );
         if matches!(object, Object::Matrices(_)) && object.field().order() < 8 {
-            check(&image, &other);
+            crate::support::assert_generated(&image, &other);
         }
         #[cfg(feature = "serde")]
         {

@@ -1,9 +1,10 @@
 //! Seeded objects and maps. The fixtures rest on them, so they depend on no other crate's generator.
 
 use projcanon::{
-    AdditiveCode, Canonize, CodeMap, Element, Equivalence, Field, LinearCode, Matrix, Object,
-    ObjectMap, Permutation, SemilinearMap, Subspace, SubspaceSequence,
+    AdditiveCode, Canonical, Canonize, CodeMap, Element, Equivalence, Field, LinearCode, Matrix,
+    MatrixCode, Object, ObjectMap, Permutation, SemilinearMap, Subspace, SubspaceSequence,
 };
+use projcanon_partition::LabeledBranching;
 
 pub const GROUPS: [Equivalence; 3] = [
     Equivalence::Semilinear,
@@ -152,4 +153,62 @@ pub fn samples(orders: &[u32], count: usize) -> Vec<Object> {
     let mut dice = Dice(2024);
     let fields = orders.iter().flat_map(|&q| vec![field(q); count]);
     fields.map(|field| dice.object(&field)).collect()
+}
+
+pub fn tuples(base: u64, length: usize) -> impl Iterator<Item = Vec<u64>> {
+    let digits = move |number: u64| {
+        (0..length as u32)
+            .map(|i| number / base.pow(i) % base)
+            .collect()
+    };
+    (0..base.pow(length as u32)).map(digits)
+}
+
+/// The reduced bases of all subspaces of F_q^n.
+pub fn all_subspaces(field: &Field, n: usize) -> Vec<Matrix> {
+    let mut all = Vec::new();
+    for mask in 0..1usize << n {
+        let pivots: Vec<usize> = (0..n).filter(|j| mask >> j & 1 == 1).collect();
+        let is_free = |i: usize, j: usize| j > pivots[i] && mask >> j & 1 == 0;
+        let free = (0..pivots.len() * n)
+            .filter(|at| is_free(at / n, at % n))
+            .count();
+        all.extend(tuples(field.order().into(), free).map(|mut entries| {
+            Matrix::from_fn(field, pivots.len(), n, |i, j| match is_free(i, j) {
+                true => entries.pop().unwrap() as Element,
+                false => Element::from(j == pivots[i]),
+            })
+        }));
+    }
+    all
+}
+
+/// The maps x ↦ a x + b x^q + … of F_{q^n} with so many terms, as matrices over F_q.
+pub fn gabidulin(q: u32, n: usize, terms: usize) -> MatrixCode {
+    let large = field(q.pow(n as u32));
+    let small = large.subfield(q).unwrap();
+    let entry = |row: usize, at: usize| {
+        let power = large.pow(
+            large.exp((at % n) as u32),
+            u64::from(q).pow((row / n) as u32),
+        );
+        let image = large.mul(large.exp((row % n) as u32), power);
+        small.coordinates(image).nth(at / n).unwrap()
+    };
+    MatrixCode::from_generator(
+        Matrix::from_fn(small.field(), n * terms, n * n, entry),
+        [n, n],
+    )
+    .unwrap()
+}
+
+/// Asserts that the generators give the whole order.
+pub fn assert_generated(object: &Object, result: &Canonical<Object>) {
+    let exported = result.group().to_permutation_group().unwrap();
+    let generated = LabeledBranching::from_generators(exported.degree(), exported.generators());
+    assert_eq!(
+        &generated.unwrap().order(),
+        result.group().order(),
+        "{object:?}"
+    );
 }
