@@ -7,7 +7,7 @@ use proptest::test_runner::RngSeed;
 
 use crate::encodings::SAMPLES;
 
-const PIECES: [&str; 40] = [
+const PIECES: [&str; 48] = [
     "",
     "\n",
     "\n\n",
@@ -46,6 +46,14 @@ const PIECES: [&str; 40] = [
     ".",
     "G",
     "[]",
+    "&",
+    "\\\\",
+    "\0",
+    "$",
+    "'",
+    ":",
+    "\t",
+    "where x^2",
     " over GF(",
     "# projcanon {\"q\":2,\"kind\":\"subspaces\"}\n",
 ];

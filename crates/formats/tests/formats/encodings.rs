@@ -7,7 +7,7 @@ use projcanon_formats::{ErrorKind, Reader};
 use crate::{none, read};
 
 /// One small text of each format.
-pub const SAMPLES: [&str; 12] = [
+pub const SAMPLES: [&str; 17] = [
     "Titel für Codes\n1 0 1\n0 1 1\n\n110\n001\n",
     "{\"kind\": \"additive\", \"q\": 3, \"s\": 1, \"name\": \"é\",\n\"generator\": [[1, 0, 2]]}\n",
     "[{\"kind\":\"subspaces\",\"q\":4,\"k\":2,\"multisets\":[[[[1,3]],[]],[]]}]",
@@ -16,6 +16,11 @@ pub const SAMPLES: [&str; 12] = [
     "G := [ [ Z(2)^0,\n 0*Z(2) ] ] * One(GF(4));;\n",
     "+XZ_\n-ZXY\n\nX0*Z1\nZ0*X1\n",
     "stabilizer\n[1 1|0 0]\n[0 0|1 1]\n",
+    "The $[2,1]_4$ code\n\\[ G = \\begin{array}{c|c} \\mathbf{1} &\n\\bar{\\omega} \\\\ \\end{array} \\]\n",
+    "G =\n\nColumns 1 and 2\n\n1 0\n0 1\n\nColumn 3\n\n1\n1\n",
+    "   0  1\n0  1  0\n1  1  1\n",
+    "X checks = PauliList(['XX'])\nZ checks:\ng1 ZZ\n",
+    "f = x^2 + x + 1\nF.<a> = GF(4, modulus=f)\nG = matrix(F, [[1, a]]).echelon_form()\nprint(G.rank())\n",
     "? 1 3 3 name\n102\n",
     "Dhc\n:DaY_~\n",
     "3 2\n2 2\n1 2 1\n2 2\n1 0\n1 2\n2 0\n1 2\n2 3\n",

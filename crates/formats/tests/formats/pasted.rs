@@ -114,6 +114,7 @@ fn gaps_shift_no_entry() {
             ("1\t1\t\n\t1\t1", "missing"),
             ("[[1,1],[,1,1]]", "missing"),
             ("X,Z,\n,X,Z", "missing"),
+            ("a,b,c\n1,0,\n0,1,", "missing"),
             ("| 1 | 1 |   |\n|   | 1 | 1 |", "missing"),
             ("101\n...\n011", "leaves out"),
             ("1 0 1\nA B C", "f:2:1"),

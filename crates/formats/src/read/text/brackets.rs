@@ -10,14 +10,24 @@ use crate::read::source::Source;
 /// A list of more matrices is cut into parts, so that it need not fit in memory.
 pub(super) const LIST_LENGTH: usize = 1 << 8;
 
+/// What each byte adds to the depth. Comparisons would branch unpredictably on a row's entries.
+static DEPTH: [i8; 256] = {
+    let (mut table, mut byte) = ([0; 256], 0);
+    while byte < 256 {
+        table[byte] = matches!(byte as u8, b'(' | b'[' | b'{') as i8
+            - matches!(byte as u8, b')' | b']' | b'}') as i8;
+        byte += 1;
+    }
+    table
+};
+
 /// The offset of the first of these bytes that is in no bracket.
 #[inline]
-pub(super) fn outside(text: &str, wanted: &[u8]) -> Option<usize> {
-    let mut depth = 0usize;
+pub(super) fn outside<const N: usize>(text: &str, wanted: &[u8; N]) -> Option<usize> {
+    let mut depth = 0;
     text.bytes().position(|byte| {
-        let is_found = depth == 0 && wanted.contains(&byte);
-        depth += usize::from(matches!(byte, b'(' | b'[' | b'{'));
-        depth = depth.saturating_sub(usize::from(matches!(byte, b')' | b']' | b'}')));
+        let is_found = depth <= 0 && wanted.map(|other| other == byte) != [false; N];
+        depth += i32::from(DEPTH[usize::from(byte)]);
         is_found
     })
 }
@@ -108,7 +118,7 @@ pub(super) fn gather(
                 b';' if open.is_empty() => is_ended = true,
                 b',' if may_cut && open.len() == 1 && closer == Some(b']') => {
                     let has_matrices = entry_depth > Some(2)
-                        || last == b')' && near(&text.string[start..]).contains("atrix(");
+                        || last == b')' && near(&line.text).contains("atrix(");
                     items += usize::from(has_matrices);
                     is_cut = items == LIST_LENGTH;
                 }
@@ -118,6 +128,21 @@ pub(super) fn gather(
                 line.text.replace_range(*at..*at + 1, written);
             } else if byte != b' ' {
                 last = byte;
+            }
+            // Most of a row is digits, spaces and commas, which matter only in an outermost list.
+            if matches!(last, b'0'..=b'9' | b',')
+                && (open.len() > 1 || !may_cut || entry_depth == Some(1))
+                && !is_cut
+            {
+                let rest = &line.text.as_bytes()[*at + 1..];
+                *at += rest
+                    .iter()
+                    .take_while(|byte| matches!(byte, b'0'..=b'9' | b' ' | b','))
+                    .count();
+                last = *line.text.as_bytes()[..=*at]
+                    .trim_ascii_end()
+                    .last()
+                    .unwrap_or(&last);
             }
             limits::at_most(open.len() as u64, MAX_NESTING, "nested brackets")
                 .map_err(|e| e.at(here))?;

@@ -26,7 +26,11 @@ pub(super) fn is_generator_name(name: &str) -> bool {
 }
 
 pub(super) fn is_greek(name: &str) -> bool {
-    name.len() > 1 && GREEK.split(' ').any(|known| known == name)
+    name.len() > 1
+        && GREEK
+            .as_bytes()
+            .split(|&byte| byte == b' ')
+            .any(|known| known == name.as_bytes())
 }
 
 pub(super) fn abridged() -> Error {

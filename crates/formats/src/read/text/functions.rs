@@ -1,6 +1,7 @@
 //! The functions that a script may call: those that name a field, and those that wrap a matrix.
 
 use super::brackets::{outside, split};
+use super::line::has_any;
 use super::list::fold;
 use super::names::{Meaning, identifier};
 use super::script::{Script, Term, UNKNOWN, not_understood};
@@ -75,14 +76,10 @@ impl<'s> Script<'s> {
             .filter(is_method)
             .unwrap_or(("", callee));
         let lower = name.to_lowercase();
-        let has = |words: [&str; 4]| {
-            words
-                .iter()
-                .any(|word| lower.replace('_', "").contains(word))
-        };
-        let is_dual = has(["dual", "kernel", "nullspace", "paritycheck"])
+        let has = |words| has_any(&lower.replace('_', ""), words);
+        let is_dual = has("dual|kernel|nullspace|paritycheck")
             && !lower.starts_with("is")
-            && !has(["from", "distance", "weight", "length"]);
+            && !has("from|distance|weight|length");
         let is_transposed = name == "T" || lower.starts_with("transpose");
         let space = match name.ends_with(')') || self.names.get(callee).is_some() {
             true => self.meaning(callee, depth)?,

@@ -38,16 +38,15 @@ fn tokens(title: &str) -> Vec<&str> {
     while let Some(first) = rest.chars().next() {
         let length = rest.find(|c: char| !c.is_alphanumeric() && !".^".contains(c));
         let (token, after) = rest.split_at(length.unwrap_or(rest.len()).max(first.len_utf8()));
-        let value = after
-            .trim_start()
-            .strip_prefix('=')
+        let is_parameter = token.len() == 1 && "nkdqmrsp".contains(first);
+        let value = is_parameter
+            .then(|| after.trim_start().strip_prefix('='))
+            .flatten()
             .map(|value| value.trim_start().trim_start_matches(char::is_numeric));
-        let is_parameter = token.len() == 1 && "nkdqmrsp".contains(token);
         let is_last = |after: &&str| {
-            is_parameter
-                && !after
-                    .trim_start_matches([' ', ','])
-                    .starts_with(char::is_numeric)
+            !after
+                .trim_start_matches([' ', ','])
+                .starts_with(char::is_numeric)
         };
         let skipped = parameters(rest)
             .map(|found| {
@@ -64,6 +63,25 @@ fn tokens(title: &str) -> Vec<&str> {
 
 /// Whether a title has about as many entries as the row, and few other words.
 fn has_entries_of(title: &str, row: &str) -> bool {
+    // Most titles have too few tokens and digits for the row's zeros and ones alone.
+    let is_cell = |pair: &&[u8]| matches!(pair, [b'0' | b'1', b' ' | b',']);
+    let tokens = tokens(title);
+    let most: usize = tokens
+        .iter()
+        .map(|token| {
+            token
+                .matches(|c: char| !c.is_alphabetic() || c == 'w')
+                .count()
+                .max(1)
+        })
+        .sum();
+    if most + 1 < row.as_bytes().windows(2).filter(is_cell).count()
+        && !tokens.iter().any(|token| {
+            token.len() > 3 && token.contains(['0', '1']) && token.contains(char::is_alphabetic)
+        })
+    {
+        return false;
+    }
     let cells = || words(row).filter(|word| !["+", "-"].contains(word));
     let is_run = |cell: &str| cell.len() > 2 && cell.bytes().all(|byte| byte.is_ascii_digit());
     let is_packed = cells().count() == 1 || cells().all(is_run);
@@ -75,7 +93,6 @@ fn has_entries_of(title: &str, row: &str) -> bool {
         Some(value) => value < 10 && !(token.len() == 2 && token.starts_with('0')) || is_wide,
         None => is_entry(token) && token.starts_with(|c| "wWωaZ.".contains(c) || row.contains(c)),
     };
-    let tokens = tokens(title);
     let is_word = |token: &str| token.contains(char::is_alphabetic) && !is_like(token);
     let prose = tokens.iter().filter(|token| is_word(token)).count();
     let fits = |found: usize| match found.checked_sub(columns) {

@@ -1,6 +1,7 @@
 //! What a line of a text is. It is a title only if it cannot be data.
 
 use super::element::is_generator_name;
+use super::latex::RULE;
 use super::names::identifier;
 use super::title::parameters;
 use crate::read::lines::has_word;
@@ -19,6 +20,16 @@ pub(super) enum Class {
     /// A list in brackets, an assignment or a call.
     Statement,
     Title,
+}
+
+/// Whether a text has one of the words in a list with bars between them.
+pub(super) fn has_any(text: &str, list: &str) -> bool {
+    let has = |word: &[u8]| {
+        text.as_bytes()
+            .windows(word.len())
+            .any(|part| part[0] == word[0] && part == word)
+    };
+    list.as_bytes().split(|&byte| byte == b'|').any(has)
 }
 
 /// The start of a text. Decisions look no further, so that a long line costs linear time.
@@ -148,9 +159,15 @@ pub(super) fn is_heading(line: &str) -> bool {
 }
 
 pub(super) fn words(line: &str) -> impl Iterator<Item = &str> + Clone {
-    let words = line.split(|c| " \t\n,;[]|&".contains(c) || c == super::latex::RULE);
+    let words = line.split(|c| {
+        matches!(
+            c,
+            ' ' | '\t' | '\n' | ',' | ';' | '[' | ']' | '|' | '&' | RULE
+        )
+    });
     let is_call = |word: &str| word.contains("Z(") || word.starts_with("np.");
-    let words = words.map(move |word| word.trim_matches(|c| "()".contains(c) && !is_call(word)));
+    let words =
+        words.map(move |word| word.trim_matches(|c| matches!(c, '(' | ')') && !is_call(word)));
     words.filter(|word| !word.is_empty())
 }
 
@@ -183,8 +200,18 @@ pub(super) fn listed(line: &str, length: usize) -> Option<usize> {
                 .unwrap_or_default();
             let is_nested = inner.trim_start().starts_with(['[', '{'])
                 || inner.trim_start().starts_with('(') && inner.contains("),");
-            let is_long = words(inner).filter(|word| is_entry(word)).count()
-                >= if inner.contains(';') { 4 } else { length };
-            (is_nested || is_long) && parameters(&line[at..]).is_none()
+            let length = if inner.contains(';') {
+                length.min(4)
+            } else {
+                length
+            };
+            let is_long = || {
+                length <= inner.len()
+                    && words(inner)
+                        .filter(|word| is_entry(word))
+                        .nth(length - 1)
+                        .is_some()
+            };
+            (is_nested || is_long()) && parameters(&line[at..]).is_none()
         })
 }

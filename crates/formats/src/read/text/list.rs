@@ -16,7 +16,10 @@ impl<'s> Script<'s> {
         let (at, mut inner, mut universe) =
             (self.text.span(whole).start, inner.trim(), Meaning::Unknown);
         // Magma's sequences may start with `F |`.
-        if let Some(bar) = identifier(inner).and_then(|_| outside(near(inner), b"|")) {
+        if let Some(bar) = identifier(inner)
+            .and_then(|_| outside(near(inner), b"|["))
+            .filter(|&at| inner.as_bytes()[at] == b'|')
+        {
             universe = match self.meaning(&inner[..bar], depth)? {
                 Meaning::Field(field) | Meaning::Space(field, ..) => Meaning::Field(field),
                 _ => Meaning::Unknown,
@@ -70,7 +73,8 @@ impl<'s> Script<'s> {
 
     /// Items end at commas, and at the ends of lines. A printed space or code starts with a header.
     fn items(&mut self, mut rest: &'s str, at: usize, depth: usize) -> Result<Value> {
-        let has_headers = rest.contains(" over ");
+        let has_headers =
+            memchr::memchr(b'v', rest.as_bytes()).is_some() && rest.contains(" over ");
         let (mut items, mut after_comma, mut header) = (Vec::with_capacity(8), false, None);
         while !rest.is_empty() {
             if has_headers {
@@ -90,6 +94,21 @@ impl<'s> Script<'s> {
                     rest = rest[line.len()..].trim_start();
                     continue;
                 }
+            }
+            // Most items are rows that start with a digit or an element of GAP.
+            let close = memchr::memchr3(b'[', b']', b';', &rest.as_bytes()[1..])
+                .filter(|_| rest.starts_with('[') && header.is_none());
+            let row = close.map(|close| (rest[1..=close].trim(), &rest[close + 1..]));
+            if let Some((row, after)) = row
+                .filter(|(row, after)| row.starts_with(['0', '1', 'Z']) && after.starts_with("],"))
+            {
+                self.count(1)?;
+                items.push((
+                    Value::new(Body::Row(self.text.span(row)), self.text.span(rest).start),
+                    after_comma,
+                ));
+                (after_comma, rest) = (true, after[2..].trim_start());
+                continue;
             }
             let mut end = 0;
             while let Some(length) = outside(&rest[end..], b",\n").or(Some(rest.len() - end)) {

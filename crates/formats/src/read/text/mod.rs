@@ -22,6 +22,8 @@ mod prose;
 mod queue;
 mod row;
 mod script;
+mod sparse;
+mod stack;
 mod statement;
 mod survey;
 mod table;
@@ -181,14 +183,18 @@ impl Parser<'_, '_> {
             };
             found.rest.is_empty() && k <= n && fits && is_first && is_unknown && is_plain
         };
+        let is_string = self.format == Format::Pauli && pauli::is_bare(rest);
         let is_header = parameters(rest).is_some_and(is_bare_title);
-        let mut class = if is_header {
+        let mut class = if is_string {
+            Class::Row
+        } else if is_header {
             Class::Title
         } else {
             classify(rest, |name| state.names.is_element(name))
         };
         if self.format == Format::Pauli
-            && (!matches!(class, Class::Blank | Class::Decoration) || pauli::is_bare(rest))
+            && !is_string
+            && !matches!(class, Class::Blank | Class::Decoration)
         {
             class = if pauli::is_data(rest.trim()) {
                 Class::Row
@@ -242,7 +248,7 @@ impl Parser<'_, '_> {
     /// A list of Pauli strings is a code, and its label is a title.
     fn pauli_row(&mut self, row: Value) -> Result<()> {
         let line = &self.state.text.string[row.rows()[0].clone()];
-        if !line.contains(['[', ']', '<', '⟨', '{']) {
+        if pauli::is_bare(line) || !line.contains(['[', ']', '<', '⟨', '{']) {
             return self.push_row(row, None);
         }
         let line = line.to_owned();

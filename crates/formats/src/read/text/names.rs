@@ -1,6 +1,6 @@
 //! The fields, spaces, elements, numbers and matrices to which a text gives names.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashMap};
 
 use projcanon::{Element, Field};
 
@@ -30,7 +30,7 @@ pub(super) enum Meaning {
 pub(super) struct Names {
     meanings: BTreeMap<String, Meaning>,
     /// The names of matrices, each with its place in the queue until it is built.
-    pub variables: BTreeMap<String, Option<usize>>,
+    pub variables: HashMap<String, Option<usize>>,
 }
 
 /// The name at the start of a text, with its dots: `G`, `np.array`, `F.1` or `$.1`.
@@ -44,7 +44,7 @@ impl Names {
     pub fn get(&self, name: &str) -> Option<&Meaning> {
         self.meanings
             .get(name)
-            .or(self.variables.get(name).map(|_| &Meaning::Built))
+            .or_else(|| self.variables.get(name).map(|_| &Meaning::Built))
     }
 
     pub fn is_element(&self, name: &str) -> bool {

@@ -8,6 +8,7 @@ use std::collections::BTreeSet;
 
 use super::brackets::{group, outside};
 use super::element::Elements;
+use super::line::has_any;
 use super::names::{Meaning, Names, identifier};
 use super::queue::Queued;
 use super::value::{Body, Text, Value};
@@ -189,9 +190,7 @@ pub(super) fn touched<'t>(text: &'t str, names: &Names) -> Option<&'t str> {
             name.contains("code") && !name.contains("decode") && !name.contains("encode")
                 || name.contains("form")
                 || name.starts_with("re");
-        name.starts_with("is")
-            || name == "len"
-            || !is_derived && QUERIES.split('|').any(|word| name.contains(word))
+        name.starts_with("is") || name == "len" || !is_derived && has_any(&name, QUERIES)
     };
     let first = identifier(text).unwrap_or_default();
     let is_code =
@@ -204,15 +203,19 @@ pub(super) fn touched<'t>(text: &'t str, names: &Names) -> Option<&'t str> {
         let name = identifier(rest).unwrap_or_default();
         rest = &rest[name.len().max(next.len_utf8())..];
         let (owner, method) = name.split_once('.').unwrap_or((name, ""));
-        let is_asked = is_query(method) || calls.iter().any(|&call| is_query(call));
-        let is_used = is_code
-            || !method.is_empty()
-            || rest.starts_with('[')
-            || calls.iter().any(|call| !call.is_empty());
+        let is_asked = || is_query(method) || calls.iter().any(|&call| is_query(call));
+        let is_used = || {
+            is_code
+                || !method.is_empty()
+                || rest.starts_with('[')
+                || calls.iter().any(|call| !call.is_empty())
+        };
         match next {
-            '(' => calls.push(callee),
+            '(' if calls.len() < MAX_NESTING => calls.push(callee),
             ')' => _ = calls.pop(),
-            _ if is_used && !is_asked && names.variables.contains_key(owner) => return Some(owner),
+            _ if names.variables.contains_key(owner) && is_used() && !is_asked() => {
+                return Some(owner);
+            }
             _ => {}
         }
         callee = name;

@@ -2,7 +2,7 @@
 
 use super::Parser;
 use super::brackets::gather;
-use super::line::{assignment, listed, near};
+use super::line::{assignment, has_any, listed, near};
 use super::names::Meaning;
 use super::script::{Script, Term, not_understood, touched};
 use super::value::{Body, Span, Value};
@@ -33,7 +33,8 @@ impl Parser<'_, '_> {
         let (name, generator) = (name.to_owned(), generator.map(str::to_owned));
         // Grassl's tables say what `w` is after the last row.
         let text = whole[length..].trim_end_matches([';', ',', ' ', '\t']);
-        let (text, remark) = text.split_at(text.find("] where ").map_or(text.len(), |at| at + 1));
+        let remark = text.contains('h').then(|| text.find("] where ")).flatten();
+        let (text, remark) = text.split_at(remark.map_or(text.len(), |at| at + 1));
         let (remark, text) = (remark.trim().to_owned(), state.text.span(text));
         let has_list = !name.is_empty() && listed(near(&whole[length..]), 1).is_some();
         if !whole.trim_start().starts_with(['[', '(']) {
@@ -203,9 +204,7 @@ impl Parser<'_, '_> {
                 .for_each(|queued| queued.is_used |= source.is_some() && at(queued) == source);
         }
         let lower = line.to_lowercase().replace('_', "");
-        let is_flag = ["dual", "kernel", "nullspace", "paritycheck", "transpose"]
-            .iter()
-            .any(|word| lower.contains(word));
+        let is_flag = has_any(&lower, "dual|kernel|nullspace|paritycheck|transpose");
         Err(match is_flag || line.ends_with(".T") {
             false => not_understood(line),
             true => Error::ambiguous(

@@ -15,11 +15,13 @@ const INDICES: [&str; 7] = ["index", "idx", "id", "row", "no", "nr", "unnamed:"]
 /// Refuses rows with empty cells or gaps, which may stand for zeros.
 pub(super) fn check_gaps(rows: &[&str], text: &Text, options: &Options) -> Result<()> {
     let is_even = |row: &&str| row.len() == rows[0].len() && row.starts_with(char::is_alphanumeric);
-    if rows.iter().all(is_even)
-        && !rows
-            .iter()
-            .any(|row| row.bytes().any(|b| b"\t&".contains(&b)) || row.contains(",,"))
-    {
+    let may_have_gap = |row: &&str| {
+        let pairs = row.as_bytes().iter().zip(&row.as_bytes()[1..]);
+        pairs.fold(false, |found, (&a, &b)| {
+            found | (a == b'\t') | (a == b'&') | (a == b',') & (b == b',')
+        })
+    };
+    if rows.iter().all(is_even) && !rows.iter().any(may_have_gap) {
         return Ok(());
     }
     let missing = |at| {
@@ -112,6 +114,15 @@ pub(super) fn strip(
     let Some((&first, &last)) = rows.first().zip(rows.last()) else {
         return Ok(());
     };
+    if heading.is_none()
+        && options.header.is_none()
+        && matches!(
+            first.as_bytes(),
+            [b'1', b' ' | b',' | b'0' | b'1', ..] | [b'0', b'0' | b'1', ..]
+        )
+    {
+        return Ok(());
+    }
     let cells = |row: &str| words(row).filter(|&word| word != "\"\"").count();
     let has_corner = |row: &str| {
         let rest = row.strip_prefix('|').map_or(row, str::trim_start);
@@ -119,7 +130,7 @@ pub(super) fn strip(
             || row.starts_with("\"\"")
     };
     let is_counting = rows.len() > 1 && counts(words(first), 0) && options.header.is_none();
-    let is_saved = first.contains([',', ';', '\t']) && cells(first) > 2;
+    let is_saved = is_counting && first.contains([',', ';', '\t']) && cells(first) > 2;
     let mut heading = heading.filter(|heading| {
         is_heading(heading) || has_corner(heading) || heading.starts_with("Unnamed")
     });
@@ -154,7 +165,14 @@ pub(super) fn strip(
             || has_corner(heading)
             || is_columns && cells(heading) + 1 == cells(last)
     });
-    if (has_index || is_listed) && (counts(index(), 1) || has_index && counts(index(), 0)) {
+    let separators = |row: &str| row.matches([',', ';', '\t']).count();
+    if heading.is_some_and(|names| {
+        separators(names) == separators(last)
+            && separators(last) > 0
+            && cells(names) + usize::from(has_corner(names)) > cells(last)
+    }) {
+        return Err(text.blame(last, Error::syntax("an entry under the header is missing")));
+    } else if (has_index || is_listed) && (counts(index(), 1) || has_index && counts(index(), 0)) {
         let end = |row: &str| {
             words(row).nth(1).map_or(row.len(), |word| {
                 word.as_ptr() as usize - row.as_ptr() as usize

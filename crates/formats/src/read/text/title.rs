@@ -2,6 +2,7 @@
 
 use projcanon::Matrix;
 
+use super::line::has_any;
 use crate::error::{Error, Place, Result};
 use crate::read::fields;
 use crate::{Kind, Options};
@@ -58,6 +59,9 @@ pub(super) struct Parameters<'t> {
 pub(super) fn parameters(text: &str) -> Option<Parameters<'_>> {
     let is_quantum = text.starts_with("[[");
     let inner = &text.strip_prefix(['[', '('])?[is_quantum.into()..];
+    if inner.starts_with(['0', 'Z']) || inner.starts_with("1 ") {
+        return None;
+    }
     let end = inner
         .bytes()
         .take(40)
@@ -90,7 +94,7 @@ impl Declared {
         let title = step.as_ref().map_or(title, |step| step.rest[1..].trim());
         let title = &title[..title.floor_char_boundary(LONGEST)];
         let lower = title.to_lowercase();
-        let has = |words: &str| words.split('|').any(|word| lower.contains(word));
+        let has = |words: &str| has_any(&lower, words);
         let after = |label: &str| title.split_once(label).map(|parts| parts.1.trim_start());
         let spaced = format!(" {title}")
             .replace([',', '('], " ")
