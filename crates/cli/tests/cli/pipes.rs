@@ -14,6 +14,12 @@ fn endless() -> Child {
     child
 }
 
+fn signal(child: &Child, name: &str) {
+    let kill = format!("kill -{name} {}", child.id());
+    let status = Command::new("sh").args(["-c", &kill]).status();
+    assert!(status.unwrap().success());
+}
+
 #[test]
 fn a_closed_pipe_ends_quietly() {
     let mut child = endless();
@@ -36,14 +42,7 @@ fn a_signal_leaves_whole_lines() {
         let mut child = endless();
         let (mut stdout, mut text) = (child.stdout.take().unwrap(), vec![0; 1 << 20]);
         stdout.read_exact(&mut text).unwrap();
-        let kill = format!("kill -{name} {}", child.id());
-        assert!(
-            Command::new("sh")
-                .args(["-c", &kill])
-                .status()
-                .unwrap()
-                .success()
-        );
+        signal(&child, name);
         stdout.read_to_end(&mut text).unwrap();
         assert_eq!(child.wait().unwrap().signal(), Some(number));
         assert!(text.ends_with(b"}\n"));
@@ -108,14 +107,7 @@ fn interrupted_counts_are_printed_as_partial() {
     // The message about the last object tells that the others have been counted.
     let mut messages = BufReader::new(child.stderr.take().unwrap()).lines();
     assert!(messages.next().unwrap().unwrap().contains(":4:"));
-    let kill = format!("kill -INT {}", child.id());
-    assert!(
-        Command::new("sh")
-            .args(["-c", &kill])
-            .status()
-            .unwrap()
-            .success()
-    );
+    signal(&child, "INT");
     let output = child.wait_with_output().unwrap();
     assert_eq!(output.status.signal(), Some(2));
     let counts: Vec<_> = output
