@@ -67,6 +67,7 @@ mod encode;
 mod error;
 pub mod families;
 mod group;
+mod invariants;
 mod kernels;
 mod key;
 mod listing;
@@ -101,7 +102,7 @@ pub use object::{
 pub use projcanon_gf::{Element, Error as FieldError, Field, Subfield};
 pub use projcanon_linalg::{Echelon, Error as MatrixError, Matrix, SemilinearMap, Subspace};
 pub use projcanon_partition::{Error as PermutationError, Factorization, GroupOrder, Permutation};
-pub use projcanon_refine::{CancelToken, Limits, Progress, Pruning, Stopped};
+pub use projcanon_refine::{CancelToken, Limits, Progress, Pruning, Stopped, YoungCoset};
 pub use quantum::{Circuit, SignedCode};
 pub use stats::{Method, Stats};
 

@@ -13,9 +13,10 @@ use projcanon_gf::Element;
 use projcanon_refine::{Limits, Monitor, Pruning, Stopped};
 
 use crate::Stats;
-use crate::data::Run;
+use crate::data::{NodeKeys, Run, Viewer};
 use crate::encode::Workspace;
 use crate::packed::{Arithmetic, Binary, General, Planes, Quaternary, Ternary};
+use crate::plan::Plan;
 use crate::{Code, CodeMap, Equivalence, GroupOrder, SemilinearMap, SubspaceSequence};
 
 /// Owns all scratch memory. A layout gets its share when the first object needs it.
@@ -42,6 +43,9 @@ pub(crate) struct Request<'a> {
     pub pruning: Pruning,
     /// If false, the form alone is wanted.
     pub symmetry: bool,
+    pub plan: &'static Plan,
+    /// The caller's invariant of the nodes.
+    pub node_keys: Option<&'a dyn NodeKeys>,
 }
 
 pub(crate) struct Symmetry<M> {
@@ -73,17 +77,22 @@ impl Request<'_> {
         monitor.set_phase("reducing");
         Run {
             a,
+            plan: self.plan,
             monitor,
             stats: Stats::default(),
             pruning: self.pruning,
             symmetry: self.symmetry,
-            rigid: equivalence == Equivalence::Permutation,
+            only_permutes: equivalence == Equivalence::Permutation,
             exponents: if equivalence == Equivalence::Semilinear {
                 a.field().degree()
             } else {
                 1
             },
             dualities: 0,
+            viewer: self.node_keys.map(|function| Viewer {
+                function,
+                owners: Vec::new(),
+            }),
         }
     }
 }

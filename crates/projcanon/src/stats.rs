@@ -8,6 +8,7 @@ pub struct Stats {
     pub(super) nodes: u64,
     pub(super) leaves: u64,
     pub(super) methods: u32,
+    pub(super) ignored_invariant: bool,
 }
 
 impl Stats {
@@ -19,6 +20,12 @@ impl Stats {
     /// The leaves among them.
     pub fn leaves(&self) -> u64 {
         self.leaves
+    }
+
+    /// Whether the canonizer has a caller's invariant that cannot apply to this kind of object. The
+    /// key is then the ordinary one.
+    pub fn ignored_invariant(&self) -> bool {
+        self.ignored_invariant
     }
 
     /// The methods that the plan picked.
@@ -36,6 +43,7 @@ impl Stats {
         self.nodes += other.nodes;
         self.leaves += other.leaves;
         self.methods |= other.methods;
+        self.ignored_invariant |= other.ignored_invariant;
     }
 }
 
@@ -45,6 +53,7 @@ impl fmt::Debug for Stats {
             .field("nodes", &self.nodes)
             .field("leaves", &self.leaves)
             .field("methods", &self.methods().collect::<Vec<_>>())
+            .field("ignored_invariant", &self.ignored_invariant)
             .finish()
     }
 }
@@ -59,7 +68,7 @@ macro_rules! methods {
         }
 
         impl Method {
-            /// Every method: the reductions first.
+            /// Every method.
             pub fn all() -> impl Iterator<Item = Method> {
                 [$(Method::$variant),*].into_iter()
             }
@@ -91,7 +100,7 @@ methods! {
     AllWords = "all-words",
     /// Light words, listed from information sets (Brouwer-Zimmermann).
     InformationSets = "information-sets",
-    /// Light words, listed as the hyperplanes that points span.
+    /// Light words of minimal support, listed as the hyperplanes that points span.
     Flats = "flats",
     /// Refinement over all hyperplanes by the Walsh-Hadamard transform.
     Transform = "transform",
@@ -99,12 +108,30 @@ methods! {
     Hull = "hull",
     /// Refinement by cross-ratios of points or of members.
     CrossRatios = "cross-ratios",
-    /// Refinement in the dual of a Schur power, which has a smaller dimension.
-SchurPowers = "schur-powers",
-/// Refinement by coordinates with respect to the fixed points.
+    /// Refinement in small codes that Schur powers give once the code is shortened.
+    SchurPowers = "schur-powers",
+    /// Refinement by coordinates with respect to the fixed points.
     Frame = "frame",
     /// Sums and intersections of members, whose points are not listed.
     Intersections = "intersections",
+    /// An additive code was solved as two linear codes, such as the halves of a CSS code.
+    Layers = "layers",
+    /// Light words, listed from information sets by joining halves of words (Stern).
+    Joins = "joins",
+    /// Refinement in codes that duals, intersections and Schur products give.
+    DerivedCodes = "derived-codes",
+    /// Refinement in the subcodes that vanish on some cells.
+    Sections = "sections",
+    /// Refinement by the graph that the sums of pairs of points form.
+    PairSums = "pair-sums",
+    /// Refinement by the ranks of small sets of members.
+    SubsetRanks = "subset-ranks",
+    /// Refinement by the subspaces in which sums of members meet another.
+    Traces = "traces",
+    /// Four members were solved by the rational canonical form of their cross-ratio.
+    Pencil = "pencil",
+    /// Refinement by the caller's [invariant](crate::CanonizerBuilder::node_invariant).
+    CallersInvariant = "callers-invariant",
 }
 
 impl fmt::Display for Method {

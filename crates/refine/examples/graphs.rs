@@ -4,7 +4,9 @@
 
 use std::collections::BTreeMap;
 
-use projcanon_refine::{Cut, GroupOrder, Limits, Monitor, Node, Refiner, Search, Stopped, mix};
+use projcanon_refine::{
+    Cut, GroupOrder, Invariant, Limits, Monitor, Node, Refiner, Schedule, Search, Stopped, mix,
+};
 
 /// A simple graph on at most 64 vertices: bit `b` of row `a` tells whether they are adjacent.
 #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -26,34 +28,67 @@ impl Graph {
     }
 }
 
-/// The points of the search are the vertices.
-impl Refiner for Graph {
+/// Tells vertices apart by the cells of their neighbours.
+struct Neighbours;
+
+impl Invariant<Graph> for Neighbours {
+    fn name(&self) -> &str {
+        "neighbours"
+    }
+
+    fn cost(&mut self, graph: &Graph, _: &Node) -> Option<u64> {
+        Some(graph.rows.len().pow(2) as u64)
+    }
+
+    fn split(&mut self, graph: &mut Graph, node: &mut Node) -> Result<bool, Cut> {
+        // A cell's start is an invariant, and a sum ignores the order of its terms.
+        let (starts, mut keys) = (node.partition().cell_starts(), [0; 64]);
+        for (vertex, key) in keys.iter_mut().enumerate().take(starts.len()) {
+            let colors = graph
+                .neighbours(vertex)
+                .map(|other| mix(starts[other].into()));
+            *key = colors.fold(0, u64::wrapping_add);
+        }
+        node.split(|vertex| keys[vertex])
+    }
+}
+
+/// Counts the triangles through each vertex. That ignores the cells, so it serves only the root.
+struct Triangles;
+
+impl Invariant<Graph> for Triangles {
+    fn name(&self) -> &str {
+        "triangles"
+    }
+
+    fn cost(&mut self, graph: &Graph, node: &Node) -> Option<u64> {
+        (node.depth() == 0).then_some(graph.rows.len().pow(3) as u64)
+    }
+
+    fn split(&mut self, graph: &mut Graph, node: &mut Node) -> Result<bool, Cut> {
+        let shared = |a: usize, b: usize| u64::from((graph.rows[a] & graph.rows[b]).count_ones());
+        node.split(|a| graph.neighbours(a).map(|b| shared(a, b)).sum())
+    }
+}
+
+/// A graph under search. The points are the vertices.
+struct Labelling {
+    graph: Graph,
+    schedule: Schedule<'static, Graph>,
+}
+
+impl Refiner for Labelling {
     type Leaf = Graph;
 
-    /// Tells vertices apart by the cells of their neighbours, until that shows nothing new.
     fn refine(&mut self, node: &mut Node) -> Result<(), Cut> {
-        while !node.partition().is_discrete() {
-            // A cell's start is an invariant, and a sum ignores the order of its terms.
-            let starts = node.partition().cell_starts();
-            let mut keys = [0; 64];
-            for (vertex, key) in keys.iter_mut().enumerate().take(starts.len()) {
-                let colors = self
-                    .neighbours(vertex)
-                    .map(|other| mix(starts[other].into()));
-                *key = colors.fold(0, u64::wrapping_add);
-            }
-            if !node.split(|vertex| keys[vertex])? {
-                break;
-            }
-        }
-        Ok(())
+        self.schedule.refine(&mut self.graph, node).map(drop)
     }
 
     /// Renames each vertex by its position.
     fn leaf(&mut self, node: &mut Node, leaf: &mut Graph) -> Result<(), Cut> {
         let labels = node.partition().cell_starts();
         let row = |&vertex: &u32| -> u64 {
-            let neighbours = self.neighbours(vertex as usize);
+            let neighbours = self.graph.neighbours(vertex as usize);
             neighbours.map(|other| 1 << labels[other]).sum()
         };
         leaf.rows.clear();
@@ -63,9 +98,11 @@ impl Refiner for Graph {
 }
 
 /// The canonical form of a graph and the order of its group.
-fn canonize(search: &mut Search<Graph>, mut graph: Graph) -> Result<(Graph, GroupOrder), Stopped> {
+fn canonize(search: &mut Search<Graph>, graph: Graph) -> Result<(Graph, GroupOrder), Stopped> {
     let (degree, limits) = (graph.rows.len(), Limits::new());
-    let outcome = search.run(&mut graph, degree, &mut Monitor::new(&limits))?;
+    let schedule = Schedule::new().with(Neighbours).with(Triangles);
+    let mut labelling = Labelling { graph, schedule };
+    let outcome = search.run(&mut labelling, degree, &mut Monitor::new(&limits))?;
     Ok((outcome.leaf().clone(), outcome.order()))
 }
 

@@ -12,6 +12,9 @@
 //! accepted on the exact comparison of two leaves. The search keeps its own stack, so a tree may be
 //! of any depth.
 //!
+//! A refiner with several ways to split makes each an [`Invariant`], and lets a [`Schedule`] run them
+//! by cost.
+//!
 //! ```
 //! use projcanon_refine::{Cut, Limits, Monitor, Node, Partition, Refiner, Search, mix};
 //!
@@ -57,6 +60,7 @@ mod node;
 mod outcome;
 mod pruning;
 mod refiner;
+mod schedule;
 mod search;
 mod trace;
 
@@ -64,9 +68,10 @@ pub use limits::{CancelToken, Limits, Progress, Stopped};
 pub use monitor::Monitor;
 pub use node::{Cut, Node};
 pub use outcome::Outcome;
-pub use projcanon_partition::{Checkpoint, GroupOrder, Partition, Permutation};
+pub use projcanon_partition::{Checkpoint, GroupOrder, Partition, Permutation, YoungCoset};
 pub use pruning::Pruning;
 pub use refiner::{Automorphism, Refiner, Target};
+pub use schedule::{Invariant, Schedule};
 pub use search::Search;
 pub use trace::mix;
 

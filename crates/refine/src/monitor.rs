@@ -94,6 +94,12 @@ impl<'a> Monitor<'a> {
         }
     }
 
+    /// The bytes that may be reserved, if there is a limit.
+    #[inline]
+    pub fn memory_limit(&self) -> Option<u64> {
+        self.limits.memory
+    }
+
     /// The bytes that are reserved.
     #[inline]
     pub fn reserved(&self) -> u64 {

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use crate::trace::{Trace, mix};
-use crate::{Checkpoint, Monitor, Partition, Stopped};
+use crate::{Checkpoint, Monitor, Partition, Stopped, YoungCoset};
 
 /// The reason to leave a node unfinished: it cannot matter, or the run is stopped.
 ///
@@ -15,6 +15,14 @@ impl From<Stopped> for Cut {
     fn from(stopped: Stopped) -> Self {
         Cut(Some(stopped))
     }
+}
+
+/// What the refiner has asked of an attempt.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Trial {
+    pub(crate) most_leaves: Option<usize>,
+    /// Present if the tree is narrow.
+    pub(crate) children_left: Option<usize>,
 }
 
 /// A node of the search tree.
@@ -29,6 +37,7 @@ pub struct Node<'a, 'm> {
     pub(crate) monitor: &'a mut Monitor<'m>,
     pub(crate) depth: usize,
     pub(crate) parent: Checkpoint,
+    pub(crate) trial: &'a mut Trial,
 }
 
 impl<'m> Node<'_, 'm> {
@@ -36,6 +45,38 @@ impl<'m> Node<'_, 'm> {
     #[inline]
     pub fn partition(&self) -> &Partition {
         self.partition
+    }
+
+    /// The labellings that the node still allows, as a value that outlives it.
+    pub fn coset(&self) -> YoungCoset {
+        YoungCoset::sorting(self.partition.cell_starts())
+    }
+
+    /// Has [`Search::attempt`](crate::Search::attempt) give up if the whole tree has more than
+    /// `count` inequivalent leaves. That is a property of the object's class, so a refiner may let it
+    /// decide whether to try again with dearer invariants.
+    ///
+    /// Set the limit at the root. No node is cut from then on, and every distinct leaf is kept. So
+    /// the search meets every kind of node, and any of them may give up at once with a count of 0.
+    /// [`Search::run`](crate::Search::run) ignores the limit.
+    #[inline]
+    pub fn limit_leaves(&mut self, count: usize) {
+        debug_assert!(self.depth == 0 || count == 0, "the root sets the limit");
+        if self.depth == 0 || self.trial.most_leaves.is_some() {
+            self.trial.most_leaves = Some(count);
+        }
+    }
+
+    /// Makes a tree with a [limit on its leaves](Self::limit_leaves) narrow: each node keeps only its
+    /// children with the least trace. That leaves out much of what cuts would have saved, but costs a
+    /// visit to every child. So the attempt also gives up if one node for each distinct trace would
+    /// have more than `count` children together. Call it at the root.
+    #[inline]
+    pub fn keep_least_children(&mut self, count: usize) {
+        debug_assert!(self.depth == 0, "the root shapes the tree");
+        if self.depth == 0 {
+            self.trial.children_left = Some(count);
+        }
     }
 
     /// The number of branchings above this node.

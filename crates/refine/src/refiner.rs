@@ -103,4 +103,10 @@ pub trait Refiner {
     fn record(&mut self, automorphism: Automorphism, from: &Self::Leaf, to: &Self::Leaf) {
         let _ = (automorphism, from, to);
     }
+
+    /// Hears that an automorphism which keeps a node does not keep its children. Then some key is no
+    /// invariant, and the outcome means nothing. By default this panics.
+    fn report_asymmetry(&mut self) {
+        panic!("the children of a node must be an invariant set");
+    }
 }

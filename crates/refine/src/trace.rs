@@ -18,6 +18,8 @@ pub const fn mix(value: u64) -> u64 {
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Standing {
     length: usize,
+    /// A hash of the prefix.
+    pub(crate) digest: u64,
     pub(crate) like_first: bool,
     pub(crate) against_best: Ordering,
 }
@@ -27,6 +29,7 @@ impl Default for Standing {
     fn default() -> Self {
         Self {
             length: 0,
+            digest: 0,
             like_first: false,
             against_best: Ordering::Less,
         }
@@ -39,10 +42,13 @@ pub(crate) struct Trace {
     first: Vec<u64>,
     best: Vec<u64>,
     pub(crate) standing: Standing,
+    /// While this is set, no path is cut.
+    pub(crate) follows_all: bool,
 }
 
 impl Trace {
     pub(crate) fn reset(&mut self) {
+        self.follows_all = false;
         self.restore(Standing::default());
     }
 
@@ -52,12 +58,14 @@ impl Trace {
         let standing = &mut self.standing;
         let index = standing.length;
         standing.length += 1;
+        standing.digest =
+            (standing.digest.rotate_left(23) ^ value).wrapping_mul(0x9e37_79b9_7f4a_7c15);
         self.current.push(value);
         standing.like_first = standing.like_first && self.first.get(index) == Some(&value);
         if standing.against_best.is_eq() {
             standing.against_best = Some(&value).cmp(&self.best.get(index));
         }
-        standing.like_first || standing.against_best.is_le()
+        standing.like_first || standing.against_best.is_le() || self.follows_all
     }
 
     /// The standing of the whole trace, now that it ends at a leaf.
@@ -66,9 +74,11 @@ impl Trace {
             length,
             like_first,
             against_best,
+            digest,
         } = self.standing;
         Standing {
             length,
+            digest,
             like_first: like_first && length == self.first.len(),
             against_best: against_best.then(length.cmp(&self.best.len())),
         }
@@ -82,6 +92,14 @@ impl Trace {
 
     pub(crate) fn keep_as_first(&mut self) {
         self.first.clone_from(&self.current);
+    }
+
+    pub(crate) fn take_best(&mut self) -> Vec<u64> {
+        std::mem::take(&mut self.best)
+    }
+
+    pub(crate) fn put_best(&mut self, best: Vec<u64>) {
+        self.best = best;
     }
 
     pub(crate) fn keep_as_best(&mut self) {

@@ -3,6 +3,7 @@
 mod arithmetic;
 mod echelon;
 mod reshape;
+mod schur;
 mod short_rows;
 mod traits;
 

@@ -11,6 +11,7 @@
 mod echelon;
 mod fields;
 mod gauss;
+mod polynomial;
 mod shear;
 pub mod square;
 pub(crate) mod transpose;
@@ -20,6 +21,7 @@ mod words;
 pub use echelon::{FEW, echelonize_few};
 pub use fields::{Binary, General, Quaternary, Ternary};
 pub(crate) use gauss::{gauss_jordan, unmetered};
+pub use polynomial::characteristic_polynomial;
 pub use vectors::Vectors;
 pub use words::{Planes, Word};
 

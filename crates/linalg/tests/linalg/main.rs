@@ -3,6 +3,7 @@
 mod echelon;
 mod matrices;
 mod schoolbook;
+mod schur;
 mod semilinear;
 mod subspaces;
 

@@ -73,6 +73,23 @@ pub fn invariance(
     Ok(result)
 }
 
+/// A canonizer with another plan or invariant is consistent in itself, and finds the group of `expected`.
+pub fn forced(
+    canonizer: &mut Canonizer,
+    object: &Object,
+    expected: &Canonical<Object>,
+    rng: &mut StdRng,
+) -> Result<Canonical<Object>, Fault> {
+    let result = invariance(canonizer, object, rng)?;
+    require(
+        result.group().order() == expected.group().order(),
+        "another plan gives another order, and the form",
+        result.form(),
+    )?;
+    consistency(canonizer, object, &result, rng)?;
+    Ok(result)
+}
+
 /// The key alone, the other pruning strategy and the form itself all lead to the same result.
 pub fn consistency(
     canonizer: &mut Canonizer,

@@ -29,6 +29,8 @@ const MEMORY_LIMIT: u64 = 1 << 30;
 const MOST_FAULTS: u64 = 10;
 /// One object in this many also goes through the slower checks.
 const THOROUGH_PERIOD: u64 = 128;
+/// Up to this size those also go through a plan that forces rare methods on them.
+const LARGEST_FORCED: usize = 32;
 /// Sizes, each with the number of objects for one of which it is drawn.
 const SIZES: [(usize, u64); 6] = [
     (600, 50_000),
@@ -75,7 +77,12 @@ impl Run {
 
     fn work(&self) -> Tally {
         let limits = Limits::new().time(TIME_LIMIT).memory(MEMORY_LIMIT);
-        let mut canonizer = Canonizer::builder().limits(limits).build();
+        let options = Canonizer::builder().limits(limits);
+        let mut forced: Vec<Canonizer> = options
+            .forced_plans()
+            .map(|(_, options)| options.build())
+            .collect();
+        let mut canonizer = options.build();
         let mut tally = Tally::new();
         loop {
             let index = self.next.fetch_add(1, Ordering::Relaxed);
@@ -91,7 +98,16 @@ impl Run {
             let mut zoo = Zoo::new(seed, size);
             let object = zoo.object();
             let thorough = self.size.is_some() || mix(!seed).is_multiple_of(THOROUGH_PERIOD);
-            match check(&mut canonizer, &object, &mut zoo, thorough, &mut tally) {
+            let plan = mix(seed ^ 1) as usize % forced.len();
+            let other = (thorough && size <= LARGEST_FORCED).then(|| &mut forced[plan]);
+            match check(
+                &mut canonizer,
+                other,
+                &object,
+                &mut zoo,
+                thorough,
+                &mut tally,
+            ) {
                 Ok(()) => count(&mut tally, "objects that agree"),
                 Err(Fault::Stopped(stopped)) => {
                     println!(
@@ -114,6 +130,7 @@ impl Run {
 
 fn check(
     canonizer: &mut Canonizer,
+    forced: Option<&mut Canonizer>,
     object: &Object,
     zoo: &mut Zoo,
     thorough: bool,
@@ -124,6 +141,14 @@ fn check(
         .stats()
         .methods()
         .for_each(|method| count(tally, method.name()));
+    if let Some(forced) = forced {
+        let other = checks::forced(forced, object, &result, &mut zoo.rng)?;
+        checks::generation(&other)?;
+        other
+            .stats()
+            .methods()
+            .for_each(|method| count(tally, &format!("{method}, forced")));
+    }
     if thorough {
         checks::consistency(canonizer, object, &result, &mut zoo.rng)?;
         count(tally, "objects pruned in both ways");

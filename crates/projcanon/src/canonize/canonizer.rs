@@ -5,15 +5,16 @@ use std::fmt;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use super::invariant::Invariant;
+use super::invariant::{Function, Invariant};
 use super::kinds::{Element, View};
 use crate::encode::groups::Runner;
 use crate::key::{Encoder, Scheme};
 use crate::object::ObjectKind;
 use crate::pipeline::{Pipeline, Request, Symmetry};
+use crate::plan::Plan;
 use crate::{
-    Canonical, Canonize, Code, CodeMap, Error, GroupElement, Key, Limits, Pruning, SemilinearMap,
-    Stats, SubspaceSequence,
+    AdditiveCode, Canonical, Canonize, Code, CodeMap, Error, GroupElement, Key, Limits, LinearCode,
+    Object, Pruning, SemilinearMap, Stats, SubspaceSequence, YoungCoset,
 };
 
 /// Canonizes objects of every kind, and keeps its scratch memory from one to the next.
@@ -51,6 +52,8 @@ pub struct CanonizerBuilder {
     limits: Limits,
     pruning: Pruning,
     invariant: Option<Invariant>,
+    /// The index of a forced plan.
+    plan: Option<usize>,
 }
 
 impl CanonizerBuilder {
@@ -68,7 +71,9 @@ impl CanonizerBuilder {
     }
 
     /// Adds your own invariant of the members of subspace sequences, which can shorten the search
-    /// on objects that you know well. Codes are not affected.
+    /// on objects that you know well. It colours them once, before the search, and cannot apply to
+    /// any other kind of object, which [`Stats::ignored_invariant`] then reports.
+    /// [`Self::node_invariant`] serves codes too, and every node. The later call replaces the earlier.
     ///
     /// The function gives one number for each member, and is called over the Conway field. A member
     /// must get the same number in every equivalent sequence. Each run tests this on the form, which
@@ -102,9 +107,70 @@ impl CanonizerBuilder {
     ) -> Self {
         self.invariant = Some(Invariant {
             name: name.into(),
-            function: Arc::new(function),
+            function: Function::Members(Arc::new(function)),
         });
         self
+    }
+
+    /// Adds your own invariant of the nodes of the search, for codes and subspace sequences alike.
+    ///
+    /// The function gets the object over the Conway field, and the node as an ordered partition of
+    /// its coordinates or members. It gives one number for each. That must be the same in every
+    /// equivalent object with the corresponding partition, so it may depend on the index of a cell
+    /// but not on the order within one. Each run tests this on the form at two nodes, which catches
+    /// most mistakes as [`Error::NotInvariant`] but proves nothing.
+    ///
+    /// It is called whenever the cheapest built-in invariants have come to rest. Where a reduction has
+    /// set coordinates aside, such as the other summands of a direct sum, those share the last cell.
+    /// Codes with a local group of their own, dualities, matrix codes and functions are searched in an
+    /// encoding that it does not see, and [`Stats::ignored_invariant`] reports that.
+    ///
+    /// **It changes the forms**, and the keys carry `name`, as with [`Self::invariant`].
+    ///
+    /// ```
+    /// use projcanon::{Canonizer, Method, Object, families};
+    ///
+    /// // The rank of each coordinate together with the first cell.
+    /// let mut canonizer = Canonizer::builder()
+    ///     .node_invariant("rank with the first cell", |object, node| {
+    ///         let Object::Linear(code) = object else { unreachable!("it is given only these") };
+    ///         let all = 0..code.length();
+    ///         let with = |x| all.clone().filter(move |&y| y == x || node.cell_of(y) == 0);
+    ///         all.clone().map(|x| code.generator().select_columns(with(x)).rank() as u64).collect()
+    ///     })
+    ///     .build();
+    ///
+    /// let result = canonizer.canonize(&families::hexacode())?;
+    /// assert_eq!(result.group().order().to_string(), "2160");
+    /// assert!(result.stats().methods().any(|method| method == Method::CallersInvariant));
+    /// # Ok::<(), projcanon::Error>(())
+    /// ```
+    pub fn node_invariant(
+        mut self,
+        name: impl Into<String>,
+        function: impl Fn(&Object, &YoungCoset) -> Vec<u64> + Send + Sync + 'static,
+    ) -> Self {
+        self.invariant = Some(Invariant {
+            name: name.into(),
+            function: Function::Nodes(Arc::new(function)),
+        });
+        self
+    }
+
+    /// These options under each plan that forces rare methods on small objects, with its name. It is
+    /// for this crate's tests: the forms are not those of the form version.
+    #[doc(hidden)]
+    pub fn forced_plans(&self) -> impl Iterator<Item = (&'static str, CanonizerBuilder)> {
+        let force = |(index, (name, _)): (usize, &(&'static str, _))| {
+            (
+                *name,
+                CanonizerBuilder {
+                    plan: Some(index),
+                    ..self.clone()
+                },
+            )
+        };
+        crate::plan::FORCED.iter().enumerate().map(force)
     }
 
     /// A canonizer with these options.
@@ -119,11 +185,21 @@ impl CanonizerBuilder {
     }
 
     #[inline]
+    fn invariant_of_codes(&self) -> Option<&Invariant> {
+        (self.invariant.as_ref())
+            .filter(|invariant| matches!(invariant.function, Function::Nodes(_)))
+    }
+
+    #[inline]
     fn request(&self, symmetry: bool) -> Request<'_> {
         Request {
             limits: &self.limits,
             pruning: self.pruning,
             symmetry,
+            plan: self
+                .plan
+                .map_or(&Plan::DEFAULT, |index| &crate::plan::FORCED[index].1),
+            node_keys: None,
         }
     }
 }
@@ -205,7 +281,9 @@ impl Canonizer {
     }
 
     pub(super) fn runner(&mut self) -> Runner<'_> {
-        Runner::new(&mut self.pipeline, self.options.request(true))
+        let mut runner = Runner::new(&mut self.pipeline, self.options.request(true));
+        runner.stats.ignored_invariant = self.options.invariant.is_some();
+        runner
     }
 
     fn key_of(&mut self, object: View) -> Result<Key, Error> {
@@ -215,9 +293,8 @@ impl Canonizer {
             View::Matrices(code) => self.canonize(code).map(Canonical::into_key),
             View::Function(function) => self.canonize(function).map(Canonical::into_key),
             View::Code(code, kind) => {
-                let request = self.options.request(false);
-                (self.pipeline).code(&code.to_conway(), &request, &mut self.code)?;
-                Ok(self.encoder.key(View::Code(&self.code, kind), None))
+                self.run_code(code, kind, false)?;
+                Ok(self.code_key(kind))
             }
             View::Subspaces(sequence) => {
                 self.run_subspaces(sequence, false)?;
@@ -232,11 +309,12 @@ impl Canonizer {
         kind: ObjectKind,
         wrap: impl FnOnce(Code) -> T,
     ) -> Result<Canonical<T>, Error> {
-        let (field, request) = (code.field(), self.options.request(true));
-        let (symmetry, stats) =
-            (self.pipeline).code(&code.to_conway(), &request, &mut self.code)?;
-        let mut symmetry = symmetry.expect(ASKED_FOR);
-        let key = self.encoder.key(View::Code(&self.code, kind), None);
+        let (symmetry, stats) = self.run_code(code, kind, true)?;
+        let (field, mut symmetry, key) = (
+            code.field(),
+            symmetry.expect(ASKED_FOR),
+            self.code_key(kind),
+        );
         let form = if field.is_conway() {
             self.code.clone()
         } else {
@@ -273,11 +351,61 @@ impl Canonizer {
             let request = self.options.request(symmetry);
             return Ok(self.pipeline.subspaces(sequence, None, &request, form)?);
         };
-        let (colors, request) = (invariant.colors(sequence)?, self.options.request(true));
-        let outcome = (self.pipeline).subspaces(sequence, Some(&colors), &request, form)?;
+        let applied = invariant.on(sequence.clone().into(), sequence.member_count())?;
+        let (colors, node_keys) = (applied.colors()?, applied.node_keys());
+        let request = Request {
+            node_keys,
+            ..self.options.request(true)
+        };
+        let outcome = (self.pipeline).subspaces(sequence, colors.as_deref(), &request, form)?;
         let transporter = &outcome.0.as_ref().expect(ASKED_FOR).transporter;
-        invariant.check(sequence, &colors, transporter, form)?;
-        Ok(outcome)
+        let labelling = sequence.mapped(transporter)?.matching(form);
+        let labelling = labelling.expect("the transporter takes the sequence onto its form");
+        applied
+            .check(&form.clone().into(), &labelling)
+            .map(|()| outcome)
+    }
+
+    /// Leaves the form in `self.code`.
+    fn run_code(
+        &mut self,
+        code: &Code,
+        kind: ObjectKind,
+        symmetry: bool,
+    ) -> Result<(Option<Symmetry<CodeMap>>, Stats), Error> {
+        let (code, form) = (&*code.to_conway(), &mut self.code);
+        let Some(invariant) = self.options.invariant_of_codes() else {
+            let (symmetry, mut stats) =
+                self.pipeline
+                    .code(code, &self.options.request(symmetry), form)?;
+            stats.ignored_invariant = self.options.invariant.is_some();
+            return Ok((symmetry, stats));
+        };
+        let object = |code: &Code| match kind {
+            ObjectKind::Linear => Object::from(LinearCode(code.clone())),
+            _ => AdditiveCode(code.clone()).into(),
+        };
+        let applied = invariant.on(object(code), code.length)?;
+        let request = Request {
+            node_keys: applied.node_keys(),
+            ..self.options.request(true)
+        };
+        let outcome = self.pipeline.code(code, &request, form)?;
+        let labelling = outcome
+            .0
+            .as_ref()
+            .expect(ASKED_FOR)
+            .transporter
+            .permutation();
+        applied.check(&object(form), labelling).map(|()| outcome)
+    }
+
+    fn code_key(&mut self, kind: ObjectKind) -> Key {
+        let name = self
+            .options
+            .invariant_of_codes()
+            .map(|invariant| invariant.name.as_str());
+        self.encoder.key(View::Code(&self.code, kind), name)
     }
 
     fn sequence_key(&mut self) -> Key {

@@ -116,16 +116,6 @@ impl Maps {
         (0..count).try_for_each(|_| self.push(monitor).map(drop))
     }
 
-    /// Overwrites the map at `target` with the one at `source`, and returns it for editing.
-    pub fn copy(&mut self, source: usize, target: usize) -> MapMut<'_> {
-        let mut copy = std::mem::take(&mut self.maps[target]);
-        copy.images.clone_from(&self.maps[source].images);
-        copy.entries.clone_from(&self.maps[source].entries);
-        copy.exponent = self.maps[source].exponent;
-        self.maps[target] = copy;
-        self.get_mut(target)
-    }
-
     #[inline]
     pub fn get(&self, index: usize) -> Map<'_> {
         let OwnedMap {
@@ -277,14 +267,14 @@ impl Inverse {
 
 /// Turns other maps onto the canonical form into generators of a [`Solution`].
 #[derive(Default)]
-pub(crate) struct Quotients {
+pub(crate) struct Realignment {
     other: Maps,
     /// Of the transporter, once it is needed.
     inverse: Inverse,
     inverted: bool,
 }
 
-impl Quotients {
+impl Realignment {
     pub fn reset(&mut self, shape: &Shape, monitor: &mut Monitor) -> Result<(), Stopped> {
         self.inverted = false;
         self.other.reset_to(shape, 1, monitor)

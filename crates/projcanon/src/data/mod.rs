@@ -4,16 +4,39 @@ mod classes;
 mod configuration;
 mod maps;
 mod run;
+mod storage;
 
 pub(crate) use crate::packed::square;
+use projcanon_partition::Orbits;
+
+use crate::Matrix;
 pub(super) use classes::Classes;
 pub(super) use configuration::{Configuration, Shape};
-pub(super) use maps::{Inverse, Map, MapMut, Maps, OwnedMap, Quotients, Solution};
-pub(super) use run::{Action, Pool, Run, reserve};
+pub(super) use maps::{Inverse, Map, MapMut, Maps, OwnedMap, Realignment, Solution};
+pub(super) use run::{Action, NodeKeys, Pool, Run, Viewer, reserve};
+pub(super) use storage::{Storage, read_rows, to_matrix};
 
 /// Overwrites `vector` with `count` copies of `value`, keeping its memory.
 #[inline]
 pub(super) fn refill<T: Clone>(vector: &mut Vec<T>, count: usize, value: T) {
     vector.clear();
     vector.resize(count, value);
+}
+
+/// Sorts indices. All callers share this one copy of the sort, which is large.
+#[inline(never)]
+pub(super) fn sort_by(indices: &mut [u32], compare: &dyn Fn(u32, u32) -> std::cmp::Ordering) {
+    indices.sort_unstable_by(|&x, &y| compare(x, y));
+}
+
+/// The classes of the coordinates, of `block` columns each, that the rows of a reduced basis link.
+/// The reduced basis of a direct sum is the union of those of its summands, so these are the summands.
+pub(super) fn linked_columns(basis: &Matrix, block: usize) -> Orbits {
+    let mut linked = Orbits::new(basis.columns() / block);
+    for (row, pivot) in basis.leading_columns().enumerate() {
+        for column in (pivot..basis.columns()).filter(|&column| basis.get(row, column) != 0) {
+            linked.join(pivot / block, column / block);
+        }
+    }
+    linked
 }

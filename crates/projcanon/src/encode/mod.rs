@@ -2,14 +2,12 @@
 
 mod code;
 pub(crate) mod groups;
-mod storage;
 mod subspaces;
 
-use crate::data::{Configuration, Solution};
+use crate::data::{Configuration, Solution, Storage, read_rows};
 use crate::packed::{Vectors, Word};
 use crate::reduce::Solver;
 use crate::reduce::span::MatrixSolution;
-use storage::{Storage, read_rows};
 use subspaces::Multisets;
 
 /// Everything that objects in one layout need.

@@ -21,6 +21,8 @@ struct Distinct {
 pub(super) struct Multisets {
     table: Classes,
     distinct: Vec<Distinct>,
+    /// For each member, its index in `distinct`.
+    owners: Vec<Option<u32>>,
     labels: Vec<(u32, u32, u64)>,
     /// The multiset, the position and the first column of each member of the form.
     placed: Vec<(u32, u32, usize)>,
@@ -37,6 +39,7 @@ impl<W: Word> Workspace<W> {
         run.monitor.work(1)?;
         read_rows(&sequence.vectors, &mut self.rows, &mut run.monitor)?;
         self.merge_copies(&mut run, sequence, colors)?;
+        run.descend(|| self.multisets.owners.clone());
         self.solver
             .solve_span(&mut run, &self.object, &mut self.matrices)?;
         run.monitor.set_phase("writing the result");
@@ -88,10 +91,12 @@ impl<W: Word> Workspace<W> {
             table,
             distinct,
             labels,
+            owners,
             ..
         } = &mut self.multisets;
         table.reset(sequence.member_count());
         distinct.clear();
+        owners.clear();
         self.object.clear(sequence.ambient_dimension());
         for (multiset, members) in (0..).zip(sequence.multisets()) {
             for member in members {
@@ -122,6 +127,7 @@ impl<W: Word> Workspace<W> {
                     self.object.shape.push(rows.len());
                 }
                 distinct[index].multiplicity += 1;
+                owners.extend(run.viewer.as_ref().map(|_| Some(index as u32)));
             }
         }
         let label = |d: &Distinct| (d.multiset, d.multiplicity, d.color);

@@ -19,6 +19,12 @@ use crate::packed::{Arithmetic, Word, for_each_entry};
 #[repr(align(64))]
 pub(crate) struct Line(pub [u32; 16]);
 
+/// The colour of a vector.
+#[inline]
+pub(crate) fn color(lines: &mut [Line], vector: u32) -> &mut u32 {
+    &mut lines[vector as usize / 16].0[vector as usize % 16]
+}
+
 /// So many lines fit in the first level of the cache, and in the second.
 const NEAR_LINES: usize = 1 << 9;
 const FAR_LINES: usize = 1 << 12;

@@ -4,16 +4,7 @@ use projcanon_refine::{Monitor, Stopped};
 
 use crate::data::{refill, reserve};
 use crate::packed::{Vectors, Word};
-
-/// All words with a weight in `above + 1..=w`. Here w is the least weight that gives `wanted` of
-/// them, but at most `up_to`, and small enough to give no more than `most`.
-#[derive(Clone, Copy)]
-pub(crate) struct Query {
-    pub above: usize,
-    pub up_to: usize,
-    pub wanted: usize,
-    pub most: usize,
-}
+use crate::plan::Query;
 
 /// The answer to a query, once every word of weight up to `cutoff` has been offered once.
 #[derive(Default)]

@@ -6,12 +6,13 @@
 
 use projcanon_refine::{Monitor, Stopped};
 
-use super::cost::{Levels, power, subsets};
+use super::join::Buckets;
 use super::{Batch, extend_span, push_points, translate};
 use crate::data::{refill, reserve};
 use crate::kernels::distance::{Hit, Table};
 use crate::kernels::parallel;
 use crate::packed::{Arithmetic, Vectors, Word};
+use crate::plan::cost::{Join, Levels, power, subsets};
 
 /// The table stays in the cache.
 const TABLE_BYTES: f64 = (1 << 18) as f64;
@@ -28,6 +29,9 @@ pub(super) struct System<W> {
     pub ends: Vec<u32>,
     /// A coordinate near which there are few pivots.
     pub first_row: usize,
+    /// The atoms that hold none of the groups' pivots, and the points in each.
+    pub spare: Vec<u32>,
+    pub atom_points: usize,
 }
 
 #[derive(Default)]
@@ -41,6 +45,7 @@ pub(super) struct Enumerator<W> {
     shares: Vec<usize>,
     spare_shares: Vec<usize>,
     table: Table,
+    buckets: Buckets<W>,
     /// The partial sums of the probe at hand.
     sums: Vectors<W>,
     probes: Vectors<W>,
@@ -49,11 +54,13 @@ pub(super) struct Enumerator<W> {
     word: Vec<W>,
 }
 
-struct Walk<'a, 'm, A: Arithmetic, F> {
+struct Walk<'a, 'm, A: Arithmetic> {
     a: A,
     state: &'a mut Enumerator<A::Word>,
     rows: &'a Vectors<A::Word>,
-    is_new: F,
+    is_new: &'a mut dyn FnMut(&[A::Word]) -> bool,
+    /// Whether probes meet only the entries of their buckets.
+    joins: bool,
     batch: &'a mut Batch<A::Word>,
     monitor: &'a mut Monitor<'m>,
     /// The comparisons that the gathered probes ask for, and at how many they are made.
@@ -68,7 +75,8 @@ impl<W: Word> Enumerator<W> {
         a: A,
         system: &System<W>,
         levels: Levels,
-        is_new: impl FnMut(&[W]) -> bool,
+        join: Option<Join>,
+        is_new: &mut dyn FnMut(&[W]) -> bool,
         batch: &mut Batch<W>,
         monitor: &mut Monitor,
     ) -> Result<(), Stopped> {
@@ -94,16 +102,21 @@ impl<W: Word> Enumerator<W> {
         } else {
             // The scalar is fixed in the probe, which therefore needs a group if there are scalars.
             let depths = 1..level + usize::from(A::BINARY);
-            let depth = depths
-                .take_while(|&depth| {
-                    fits(subsets(levels.groups, depth) * power(levels.values, depth))
-                })
-                .count();
+            let entries = |depth| subsets(levels.groups, depth) * power(levels.values, depth);
+            let fitting = depths.take_while(|&depth| fits(entries(depth))).count();
+            let depth = join.map_or(fitting, |join| join.depth);
+            reserve(
+                monitor,
+                (2 * Vectors::<W>::bytes(rows.rows(), 1) + 12) * entries(depth) as u64,
+            )?;
             self.tabulate(a, system, depth, monitor)?;
             depth
         };
         let tables = monitor.reserved() - earlier;
-        self.table.assign(&self.entries, system.first_row);
+        match join {
+            Some(join) => self.buckets.start(join, &system.spare, system.atom_points),
+            None => self.table.assign(&self.entries, system.first_row),
+        }
         self.sums.reset(rows.rows(), levels.free + level + 2);
         self.probes.reset(rows.rows(), 0);
         self.counts.clear();
@@ -112,6 +125,7 @@ impl<W: Word> Enumerator<W> {
             state: self,
             rows,
             is_new,
+            joins: join.is_some(),
             batch,
             monitor,
             pending: 0,
@@ -126,12 +140,25 @@ impl<W: Word> Enumerator<W> {
                 })?;
             }
         } else {
-            let groups = levels.groups;
-            walk.free_rows(0, free..rows.len(), &mut |walk, sum| {
-                walk.groups(sum, level - depth, groups, depth, true)
-            })?;
+            loop {
+                if walk.joins {
+                    walk.monitor.work(32 * walk.state.entries.len())?;
+                    walk.state.buckets.fill(&walk.state.entries);
+                }
+                walk.free_rows(0, free..rows.len(), &mut |walk, sum| {
+                    walk.groups(sum, level - depth, levels.groups, depth, true)
+                })?;
+                walk.compare()?;
+                if !walk.joins || !walk.state.buckets.advance() {
+                    break;
+                }
+            }
         }
         walk.compare()?;
+        if join.is_some() {
+            // The tables are too large to keep for a later object.
+            (self.buckets, self.entries, self.spare) = Default::default();
+        }
         monitor.release(tables);
         Ok(())
     }
@@ -149,7 +176,8 @@ impl<W: Word> Enumerator<W> {
         refill(&mut self.starts, 1, 0);
         let mut first = 0;
         for &end in &system.ends {
-            let count = super::cost::projective(a.field().order(), end as usize - first) as usize;
+            let count =
+                crate::plan::cost::projective(a.field().order(), end as usize - first) as usize;
             reserve(monitor, Vectors::<W>::bytes(length, count))?;
             monitor.work(count * stride)?;
             push_points(
@@ -171,6 +199,7 @@ impl<W: Word> Enumerator<W> {
                 for point in group[0]..group[1] {
                     for c in 1..a.field().order() {
                         let start = self.entries.len();
+                        monitor.work(4 * share * stride)?;
                         self.entries.resize(start + share);
                         translate(
                             a,
@@ -188,13 +217,13 @@ impl<W: Word> Enumerator<W> {
     }
 }
 
-impl<A: Arithmetic, F: FnMut(&[A::Word]) -> bool> Walk<'_, '_, A, F> {
+impl<A: Arithmetic> Walk<'_, '_, A> {
     /// Adds every combination of `rows` to a partial sum, and goes on with `then`.
     fn free_rows(
         &mut self,
         sum: usize,
         rows: std::ops::Range<usize>,
-        then: &mut impl FnMut(&mut Self, usize) -> Result<(), Stopped>,
+        then: &mut dyn FnMut(&mut Self, usize) -> Result<(), Stopped>,
     ) -> Result<(), Stopped> {
         if rows.is_empty() {
             return then(self, sum);
@@ -235,7 +264,8 @@ impl<A: Arithmetic, F: FnMut(&[A::Word]) -> bool> Walk<'_, '_, A, F> {
     fn probe(&mut self, sum: usize, count: usize) -> Result<(), Stopped> {
         self.state.probes.push(&self.state.sums[sum]);
         self.state.counts.push(count as u32);
-        self.pending += (count + 64) * size_of_val(&self.state.sums[sum]).div_ceil(8);
+        self.pending += if self.joins { 512 } else { count + 64 }
+            * size_of_val(&self.state.sums[sum]).div_ceil(8);
         if self.pending < self.run {
             return Ok(());
         }
@@ -246,6 +276,7 @@ impl<A: Arithmetic, F: FnMut(&[A::Word]) -> bool> Walk<'_, '_, A, F> {
     fn compare(&mut self) -> Result<(), Stopped> {
         let Enumerator {
             table,
+            buckets,
             entries,
             probes,
             counts,
@@ -253,7 +284,7 @@ impl<A: Arithmetic, F: FnMut(&[A::Word]) -> bool> Walk<'_, '_, A, F> {
             word,
             ..
         } = &mut *self.state;
-        let work = std::mem::take(&mut self.pending) / 4;
+        let (work, joins) = (std::mem::take(&mut self.pending) / 4, self.joins);
         // Shares are runs of probes, so the hits come in the same order on any number of threads.
         let shares = parallel::shares(work);
         hits.resize_with(hits.len().max(shares), Vec::new);
@@ -265,13 +296,11 @@ impl<A: Arithmetic, F: FnMut(&[A::Word]) -> bool> Walk<'_, '_, A, F> {
             work / shares,
             |(share, hits)| {
                 hits.clear();
-                table.scan(
-                    probes,
-                    counts,
-                    share * probes.len() / shares..(share + 1) * probes.len() / shares,
-                    wanted.clone(),
-                    hits,
-                );
+                let range = share * probes.len() / shares..(share + 1) * probes.len() / shares;
+                match joins {
+                    true => buckets.scan(probes, counts, range, wanted.clone(), hits),
+                    false => table.scan(probes, counts, range, wanted.clone(), hits),
+                }
             },
         )?;
         for hit in hits[..shares].iter().flatten() {
@@ -285,7 +314,7 @@ impl<A: Arithmetic, F: FnMut(&[A::Word]) -> bool> Walk<'_, '_, A, F> {
                     &entries[hit.entry as usize],
                     word,
                 );
-                if (self.is_new)(word) {
+                if (!joins || buckets.owns(word)) && (self.is_new)(word) {
                     self.batch
                         .offer(word, hit.distance as usize, self.monitor)?;
                 }

@@ -1,11 +1,11 @@
 //! The subspaces of codimension two that points span, at a cost that does not depend on the field.
 //!
 //! Each is reached once, through the basis that takes its points in increasing order. The other
-//! points project from it onto a line; those that meet there lie in one hyperplane with it.
+//! points project from it onto a line.
 
 use projcanon_refine::{Monitor, Stopped, mix};
 
-use crate::data::{Classes, refill, reserve};
+use crate::data::{Classes, refill};
 use crate::packed::{Arithmetic, Vectors, entry, leading};
 
 /// The projection from one flat.
@@ -14,8 +14,6 @@ pub(crate) struct Line<'a> {
     pub places: &'a [u32],
     /// For each point outside the flat, the least point with the same place.
     pub firsts: &'a [u32],
-    /// The least point that could follow the flat's basis.
-    pub next: usize,
 }
 
 /// The place of a point of the flat.
@@ -29,7 +27,6 @@ pub(crate) struct Flats {
     places: Vec<u32>,
     firsts: Vec<u32>,
     table: Classes,
-    sizes: Vec<usize>,
 }
 
 impl Flats {
@@ -61,7 +58,6 @@ impl Flats {
                     Line {
                         places: &self.places,
                         firsts: &self.firsts,
-                        next,
                     },
                     monitor,
                 )?;
@@ -114,70 +110,4 @@ impl Flats {
             }) as u32;
         }
     }
-
-    /// Appends the supports of the hyperplanes that points span, and that hold more points than a
-    /// basis. Only those with the most points are kept, as long as they number at most `most`.
-    pub fn list_hyperplanes<A: Arithmetic>(
-        &mut self,
-        a: A,
-        points: &mut Vectors<A::Word>,
-        most: usize,
-        supports: &mut Vec<u64>,
-        monitor: &mut Monitor,
-    ) -> Result<(), Stopped> {
-        monitor.set_phase("listing hyperplanes");
-        let (count, mut least) = (points.len(), points.rows());
-        let strips = count.div_ceil(64);
-        let mut sizes = std::mem::take(&mut self.sizes);
-        self.for_each(a, points, 0, monitor, |line, monitor| {
-            refill(&mut sizes, count, 0);
-            line.firsts
-                .iter()
-                .filter(|&&first| first != INSIDE)
-                .for_each(|&first| sizes[first as usize] += 1);
-            let inside = count - sizes.iter().sum::<usize>();
-            for (first, &size) in sizes.iter().enumerate().skip(line.next) {
-                if size == 0 || inside + size < least {
-                    continue;
-                }
-                monitor.work(4 * count)?;
-                reserve(monitor, 8 * strips as u64)?;
-                let off = |lane: usize, &other: &u32| {
-                    u64::from(other != INSIDE && other != first as u32) << lane
-                };
-                supports.extend(line.firsts.chunks(64).map(|firsts| {
-                    firsts
-                        .iter()
-                        .enumerate()
-                        .map(|(lane, other)| off(lane, other))
-                        .sum::<u64>()
-                }));
-                while supports.len() > most * strips {
-                    least += 1;
-                    let before = supports.len();
-                    retain_light(supports, strips, count.saturating_sub(least));
-                    monitor.release(8 * (before - supports.len()) as u64);
-                }
-            }
-            Ok(())
-        })?;
-        self.sizes = sizes;
-        Ok(())
-    }
-}
-
-fn retain_light(supports: &mut Vec<u64>, strips: usize, weight: usize) {
-    let mut kept = 0;
-    for start in (0..supports.len()).step_by(strips) {
-        if supports[start..][..strips]
-            .iter()
-            .map(|word| word.count_ones() as usize)
-            .sum::<usize>()
-            <= weight
-        {
-            supports.copy_within(start..start + strips, kept);
-            kept += strips;
-        }
-    }
-    supports.truncate(kept);
 }

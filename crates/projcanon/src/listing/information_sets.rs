@@ -5,19 +5,22 @@
 //! nonzero on at least as many atoms as there are finished levels, in all sets together. So the list
 //! is complete once that bound passes the cutoff.
 
+use bitvec::vec::BitVec;
 use projcanon_refine::{Monitor, Stopped, mix};
 
-use super::cost::{Levels, affordable_levels, cheapest, power, projective};
+use super::Batch;
 use super::enumeration::{Enumerator, System};
-use super::{Atoms, Batch};
-use crate::data::{refill, reserve};
+use crate::Field;
+use crate::data::{refill, reserve, sort_by};
 use crate::packed::{Arithmetic, Vectors, Word, bits, write_support};
+use crate::plan::cost::{Join, Levels, affordable_levels, cheapest, power, projective};
+use crate::plan::{Atoms, Plan, Sizes};
 
 /// More sets would only slow down the check for words that were seen before.
 const MOST_SETS: usize = 32;
-/// A second set that lacks some pivots is worth repairing before a level of this many words.
-const COST_OF_REPAIR: f64 = 1e6;
-const REPAIR_ATTEMPTS: u64 = 200;
+/// A second set that lacks some pivots is repaired for at most this share of the next level's cost.
+const REPAIR_SHARE: f64 = 0.25;
+const REPAIR_ATTEMPTS: f64 = 200.0;
 
 #[derive(Default)]
 pub(super) struct InformationSets<W> {
@@ -25,7 +28,7 @@ pub(super) struct InformationSets<W> {
     pivots: Vec<u32>,
     /// The atoms in the order in which they are tried, and which of them belong to a set.
     order: Vec<u32>,
-    taken: Vec<bool>,
+    taken: BitVec,
     systems: Vec<System<W>>,
     levels: Vec<Levels>,
     forecast: Vec<Levels>,
@@ -33,9 +36,18 @@ pub(super) struct InformationSets<W> {
     masks: Vec<u64>,
     support: Vec<u64>,
     enumerator: Enumerator<W>,
+    joined: bool,
+    /// Whether a join is taken wherever there is one.
+    #[cfg(test)]
+    pub always_joins: bool,
 }
 
 impl<W: Word> InformationSets<W> {
+    /// Whether the last list took a join.
+    pub fn has_joined(&self) -> bool {
+        self.joined
+    }
+
     pub fn list<A: Arithmetic<Word = W>>(
         &mut self,
         a: A,
@@ -49,10 +61,11 @@ impl<W: Word> InformationSets<W> {
         // Setting up a set costs about as much as looking at 64 words for each row.
         let count = ((all / (256.0 * dimension as f64)) as usize).min(MOST_SETS);
         self.work.copy_from(points);
+        self.joined = false;
         self.order.clear();
         self.order.extend(0..(points.len() / atoms.points) as u32);
         self.choose_sets(a, atoms, count, monitor)?;
-        let (mut spent, mut repaired) = (0.0, false);
+        let (mut spent, mut tried) = (0.0, 0.0);
         loop {
             let finished: usize = self.levels.iter().map(|set| set.done).sum();
             let missing = (batch.cutoff / atoms.weight + 1).saturating_sub(finished);
@@ -63,15 +76,29 @@ impl<W: Word> InformationSets<W> {
                 return Ok(());
             }
             let (set, cost) = cheapest(q, &self.levels).unwrap_or((0, f64::INFINITY));
-            if cost > COST_OF_REPAIR
-                && !repaired
-                && self.levels.get(1).is_some_and(|second| second.free > 0)
+            if let Some(&second) = self.levels.get(1)
+                && second.free > (2 * dimension).saturating_sub(self.order.len() * atoms.dimension)
+                && let sizes = self.sizes(a.field(), atoms)
+                && let attempts = REPAIR_SHARE * cost * sizes.word_cost() / sizes.elimination_cost()
+                && attempts >= 1.0 + 4.0 * tried
+                && tried < REPAIR_ATTEMPTS
             {
-                repaired = true;
-                self.repair(a, atoms, monitor)?;
-                self.choose_sets(a, atoms, count, monitor)?;
-                batch.restart();
-                continue;
+                // Single points have an exact method, which needs no second try.
+                tried = if atoms.dimension == 1 {
+                    REPAIR_ATTEMPTS
+                } else {
+                    attempts.min(REPAIR_ATTEMPTS)
+                };
+                if atoms.dimension == 1 {
+                    super::exchange::arrange(a, &self.work, &mut self.order, monitor)?;
+                }
+                if atoms.dimension == 1
+                    || self.repair(a, atoms, tried as u64, dimension - second.free, monitor)?
+                {
+                    self.choose_sets(a, atoms, count, monitor)?;
+                    batch.restart();
+                    continue;
+                }
             }
             spent += cost;
             self.forecast.clone_from(&self.levels);
@@ -97,7 +124,8 @@ impl<W: Word> InformationSets<W> {
     ) -> Result<(), Stopped> {
         self.levels.clear();
         self.masks.clear();
-        refill(&mut self.taken, self.order.len(), false);
+        self.taken.clear();
+        self.taken.resize(self.order.len(), false);
         let mut left = self.order.len();
         while self.levels.len() < count && 2 * left * atoms.dimension > self.work.rows() {
             self.push_set(a, atoms, monitor)?;
@@ -136,7 +164,7 @@ impl<W: Word> InformationSets<W> {
                 if self.pivots.len() < rank + least {
                     self.pivots.truncate(rank);
                 } else {
-                    self.taken[atom] = true;
+                    self.taken.set(atom, true);
                     ends.push(self.pivots.len() as u32);
                 }
             }
@@ -166,6 +194,16 @@ impl<W: Word> InformationSets<W> {
             mask[*strip].count_ones() as usize + (64 * (strip + 1)).saturating_sub(length)
         };
         self.systems[set].first_row = 64 * (0..strips).min_by_key(crowding).unwrap_or(0);
+        let (system, size) = (&mut self.systems[set], atoms.points);
+        let is_spare = |&atom: &u32| {
+            (atom as usize * size..(atom as usize + 1) * size)
+                .all(|point| mask[point / 64] >> (point % 64) & 1 == 0)
+        };
+        system.spare.clear();
+        system
+            .spare
+            .extend((0..self.order.len() as u32).filter(is_spare));
+        system.atom_points = size;
         self.work.reduce(a, 0..length, &mut self.pivots, monitor)?;
         self.systems[set].rows.transpose_from(&self.work, monitor)?;
         let values = power(a.field().order().into(), atoms.dimension) - 1.0;
@@ -181,14 +219,17 @@ impl<W: Word> InformationSets<W> {
 
     /// Looks for an order of the atoms in which the second set lacks fewer pivots. Each attempt
     /// starts from the last one's second set, so the atoms that neither needs keep changing sides.
+    /// The result tells whether it found one with more than `pivots`.
     fn repair<A: Arithmetic<Word = W>>(
         &mut self,
         a: A,
         atoms: Atoms,
+        attempts: u64,
+        pivots: usize,
         monitor: &mut Monitor,
-    ) -> Result<(), Stopped> {
-        let (mut best, mut most, mut ends) = (self.order.clone(), 0, Vec::new());
-        for attempt in 0..REPAIR_ATTEMPTS {
+    ) -> Result<bool, Stopped> {
+        let (mut best, mut most, mut ends) = (self.order.clone(), pivots, Vec::new());
+        for attempt in attempts..2 * attempts {
             self.taken.fill(false);
             self.take_atoms(a, atoms, &mut ends, monitor)?;
             let first = self.taken.clone();
@@ -211,10 +252,37 @@ impl<W: Word> InformationSets<W> {
                     mix(attempt << 32 | u64::from(atom)),
                 )
             };
-            self.order.sort_unstable_by_key(|&atom| side(atom));
+            sort_by(&mut self.order, &|x, y| side(x).cmp(&side(y)));
         }
         self.order = best;
-        Ok(())
+        Ok(most > pivots)
+    }
+
+    fn sizes<'a>(&self, field: &'a Field, atoms: Atoms) -> Sizes<'a> {
+        let (dimension, points) = (self.work.rows(), self.work.len());
+        Sizes {
+            plan: &Plan::DEFAULT,
+            field,
+            dimension,
+            points,
+            incidences: 0,
+            atoms,
+        }
+    }
+
+    /// The join for the next level of a set, if that beats a look at every word.
+    fn join(&self, field: &Field, atoms: Atoms, set: usize, cutoff: usize) -> Option<Join> {
+        let (level, each) = (self.levels[set], self.sizes(field, atoms).word_cost());
+        let plain = each * level.next_cost(field.order());
+        #[cfg(test)]
+        let plain = if self.always_joins {
+            f64::INFINITY
+        } else {
+            plain
+        };
+        let errors = (cutoff / atoms.weight).saturating_sub(level.done);
+        let join = level.join(field.order(), self.systems[set].spare.len(), errors, each);
+        join.filter(|join| join.cost < plain)
     }
 
     /// Offers the words on the next level of a set, unless they are on a finished one of another.
@@ -226,9 +294,12 @@ impl<W: Word> InformationSets<W> {
         batch: &mut Batch<W>,
         monitor: &mut Monitor,
     ) -> Result<(), Stopped> {
-        let strips = self.work.len().div_ceil(64);
+        let (strips, join) = (
+            self.work.len().div_ceil(64),
+            self.join(a.field(), atoms, set, batch.cutoff),
+        );
         refill(&mut self.support, strips, 0);
-        let is_new = |word: &[W]| {
+        let mut is_new = |word: &[W]| {
             write_support(word, &mut self.support);
             self.masks
                 .chunks_exact(strips)
@@ -236,8 +307,10 @@ impl<W: Word> InformationSets<W> {
                 .all(|(mask, set)| level(&self.support, mask, atoms) >= set.done)
         };
         let level = self.levels[set];
+        let system = &self.systems[set];
+        self.joined |= join.is_some();
         self.enumerator
-            .run(a, &self.systems[set], level, is_new, batch, monitor)?;
+            .run(a, system, level, join, &mut is_new, batch, monitor)?;
         self.levels[set].done += 1;
         Ok(())
     }

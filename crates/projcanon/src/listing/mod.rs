@@ -6,38 +6,22 @@
 
 mod all_words;
 mod batch;
-pub(super) mod cost;
 mod enumeration;
+mod exchange;
 pub(super) mod flats;
 mod information_sets;
+mod join;
+mod minimal;
 #[cfg(test)]
 mod tests;
 
 use projcanon_refine::{Monitor, Stopped};
 
+use crate::data::to_matrix;
 use crate::packed::{Arithmetic, Vectors, Word};
+use crate::plan::{Atoms, Query};
 use crate::{Method, plan};
-pub(super) use batch::{Batch, Query};
-
-/// How the points fall into groups on which a word is either zero or of a known weight.
-#[derive(Clone, Copy)]
-pub(crate) struct Atoms {
-    /// The dimension of each: 1 for single points, or that of disjoint members whose points are
-    /// listed member after member.
-    pub dimension: usize,
-    /// The number of points in each.
-    pub points: usize,
-    /// The weight of a word on one where it is not zero.
-    pub weight: usize,
-}
-
-impl Atoms {
-    pub const POINTS: Atoms = Atoms {
-        dimension: 1,
-        points: 1,
-        weight: 1,
-    };
-}
+use batch::Batch;
 
 #[derive(Default)]
 pub(super) struct Lister<W> {
@@ -63,13 +47,34 @@ impl<W: Word> Lister<W> {
     ) -> Result<Method, Stopped> {
         monitor.set_phase("listing light words");
         self.batch.reset(points.len(), query);
+        if query.minimal {
+            let (batch, mut word) = (&mut self.batch, Vec::new());
+            let code = to_matrix(a, points, monitor)?.transpose();
+            minimal::list(
+                &code,
+                query.above,
+                batch.cutoff,
+                monitor,
+                &mut |entries, weight, monitor| {
+                    word.clear();
+                    word.extend(entries.iter().map(|&x| W::splat(x)));
+                    batch.offer(&word, weight, monitor).map(|()| batch.cutoff)
+                },
+            )?;
+            self.batch.compact();
+            return Ok(Method::Flats);
+        }
         if plan::tabulates_words(a.field().order(), points.rows(), points.len()) {
             self.all.list(a, points, &mut self.batch, monitor)?;
             return Ok(Method::AllWords);
         }
         self.sets.list(a, points, atoms, &mut self.batch, monitor)?;
         self.batch.compact();
-        Ok(Method::InformationSets)
+        Ok(if self.sets.has_joined() {
+            Method::Joins
+        } else {
+            Method::InformationSets
+        })
     }
 }
 
@@ -99,6 +104,12 @@ pub(super) fn translate<A: Arithmetic>(
             .iter_mut()
             .zip(source)
             .for_each(|(y, &x)| *y = a.sum(x, word));
+    } else if A::BINARY && c == 1 && source.len() == vector.len() {
+        let terms = source.iter().zip(vector);
+        target
+            .iter_mut()
+            .zip(terms)
+            .for_each(|(z, (&x, &y))| *z = a.sum(x, y));
     } else {
         target.copy_from_slice(source);
         target
@@ -146,4 +157,16 @@ pub(super) fn push_points<A: Arithmetic>(
             extend_span(a, span, vector);
         }
     }
+}
+
+/// Steps an increasing list of numbers below `count` to the next, and tells whether there is one.
+pub(super) fn next_subset(subset: &mut [usize], count: usize) -> bool {
+    let size = subset.len();
+    let Some(index) = (0..size).rfind(|&index| subset[index] + size - index < count) else {
+        return false;
+    };
+    (subset[index] + 1..)
+        .zip(&mut subset[index..])
+        .for_each(|(next, x)| *x = next);
+    true
 }

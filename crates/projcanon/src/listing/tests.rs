@@ -3,13 +3,13 @@
 use projcanon_refine::{Limits, Monitor, mix};
 
 use super::all_words::AllWords;
-use super::flats::Flats;
 use super::information_sets::InformationSets;
-use super::{Atoms, Batch, Query, push_points};
+use super::{Batch, Lister, push_points};
 use crate::Field;
 use crate::packed::{
     Arithmetic, Binary, General, Quaternary, Ternary, Vectors, set_entry, write_support,
 };
+use crate::plan::{Atoms, Query};
 
 /// The points of `count` spanning subspaces of the given dimension. `sparse` ones give light words
 /// and information sets that overlap.
@@ -99,6 +99,7 @@ fn sorted<A: Arithmetic>(a: A, words: &Vectors<A::Word>) -> Vec<(usize, Vec<A::W
 fn check_listers<A: Arithmetic>(a: A, shapes: &[[usize; 3]]) {
     let (limits, q) = (Limits::new(), a.field().order() as usize);
     let monitor = &mut Monitor::new(&limits);
+    let mut joins = 0;
     for (&shape, seed) in shapes
         .iter()
         .flat_map(|shape| (0..4).map(move |seed| (shape, seed)))
@@ -132,7 +133,7 @@ fn check_listers<A: Arithmetic>(a: A, shapes: &[[usize; 3]]) {
             let expected = words
                 .iter()
                 .filter(|word| (above + 1..=cutoff).contains(&word.0));
-            for method in 0..3 {
+            for method in 0..5 {
                 let mut batch = Batch::default();
                 batch.reset(
                     length,
@@ -141,6 +142,7 @@ fn check_listers<A: Arithmetic>(a: A, shapes: &[[usize; 3]]) {
                         up_to,
                         wanted,
                         most,
+                        minimal: false,
                     },
                 );
                 if method == 0 {
@@ -148,11 +150,12 @@ fn check_listers<A: Arithmetic>(a: A, shapes: &[[usize; 3]]) {
                         .list(a, &points, &mut batch, monitor)
                         .unwrap();
                 } else {
-                    let atoms = [Atoms::POINTS, atoms][method - 1];
-                    InformationSets::default()
-                        .list(a, &points, atoms, &mut batch, monitor)
-                        .unwrap();
+                    let atoms = [Atoms::POINTS, atoms][method % 2];
+                    let mut sets = InformationSets::default();
+                    sets.always_joins = method > 2;
+                    sets.list(a, &points, atoms, &mut batch, monitor).unwrap();
                     batch.compact();
+                    joins += usize::from(sets.has_joined());
                 }
                 assert_eq!(
                     batch.cutoff, cutoff,
@@ -165,6 +168,7 @@ fn check_listers<A: Arithmetic>(a: A, shapes: &[[usize; 3]]) {
             }
         }
     }
+    assert!(joins > 0 || q > 5, "no list took a join");
 }
 
 #[test]
@@ -191,29 +195,54 @@ fn listers_agree_with_the_definition() {
 }
 
 #[test]
-fn flats_give_the_minimal_supports_with_more_zeros_than_a_basis() {
+fn minimal_words_are_those_of_minimal_support() {
     let limits = Limits::new();
     let monitor = &mut Monitor::new(&limits);
-    for (q, dimension, seed) in
-        (0..18).map(|seed| ([5, 7, 8][seed % 3], 3 + seed / 3 % 3, seed as u64))
-    {
-        let field = Field::new(q).unwrap();
-        let (a, length) = (General(&field), 12);
-        let mut points = points(a, [dimension, length, 1], seed % 2 == 0, seed);
-        let light = all_words(a, &points, monitor)
-            .into_iter()
-            .filter(|word| word.0 + dimension <= length);
-        let light: Vec<u64> = light
+    for seed in 0..48 {
+        let field = Field::new([5, 7, 8][seed % 3]).unwrap();
+        let (a, dimension, length) = (
+            General(&field),
+            3 + seed / 3 % 4,
+            [9, 13, 21, 40][seed / 12],
+        );
+        let points = points(a, [dimension, length, 1], seed % 2 == 0, seed as u64);
+        let words = all_words(a, &points, monitor);
+        let up_to = words[words.len().min(600) - 1]
+            .0
+            .min(length - dimension + 1)
+            - 1;
+        let light: Vec<_> = words.into_iter().filter(|word| word.0 <= up_to).collect();
+        let supports: Vec<u64> = light
+            .iter()
             .map(|word| support::<General>(&word.1, length)[0])
             .collect();
-        let is_minimal = |&x: &u64| light.iter().all(|&y| y == x || y & !x != 0);
-        let mut expected: Vec<u64> = light.iter().copied().filter(is_minimal).collect();
-        let mut found = Vec::new();
-        Flats::default()
-            .list_hyperplanes(a, &mut points, 9999, &mut found, monitor)
-            .unwrap();
-        expected.sort_unstable();
-        found.sort_unstable();
-        assert_eq!(found, expected, "q = {q}, seed {seed}");
+        let is_minimal = |&(_, &x): &(_, &u64)| supports.iter().all(|&y| y == x || y & !x != 0);
+        let minimal: Vec<_> = light
+            .into_iter()
+            .zip(&supports)
+            .filter(is_minimal)
+            .map(|pair| pair.0)
+            .collect();
+        for wanted in [1, 20, 9999] {
+            let (query, mut lister) = (
+                Query {
+                    above: 0,
+                    up_to,
+                    wanted,
+                    most: 9999,
+                    minimal: true,
+                },
+                Lister::default(),
+            );
+            lister
+                .list(a, &points, Atoms::POINTS, query, monitor)
+                .unwrap();
+            let cutoff = minimal.get(wanted - 1).map_or(up_to, |word| word.0);
+            let expected = minimal.iter().filter(|word| word.0 <= cutoff);
+            assert!(
+                sorted(a, &lister.batch.words).iter().eq(expected),
+                "seed {seed}, {wanted} wanted"
+            );
+        }
     }
 }

@@ -1,9 +1,9 @@
-//! The thresholds of the search on members alone.
+//! The rules of the search on members alone.
 
 use projcanon_gf::Field;
 
-use super::transform_bits;
-use crate::listing::cost::{power, projective};
+use super::Plan;
+use super::cost::{power, projective, subsets, vector_words};
 
 /// Whether members have cross-ratios: they must be alike, and able to decompose the space.
 pub(crate) fn has_member_ratios(
@@ -18,41 +18,10 @@ pub(crate) fn has_member_ratios(
         && dimension >= 2 * widest
 }
 
-/// Whether the dimensions of all pairwise intersections of large members are worth finding.
-pub(crate) fn intersects_all_pairs(
-    field: &Field,
-    dimension: usize,
-    members: usize,
-    columns: usize,
-) -> bool {
-    let words = if field.order() <= 4 {
-        dimension.div_ceil(64)
-    } else {
-        dimension
-    };
-    let cost = 2.0 * power(columns as f64, 2) * words as f64;
-    let budget = transform_bits(field, dimension).map_or(2e9, |bits| f64::from(4u32 << bits));
-    members <= 1 << 12 && cost <= budget
-}
-
-/// The bits of the transform that refines large members. A few members are cheaper to branch on.
-pub(crate) fn member_transform_bits(
-    field: &Field,
-    dimension: usize,
-    members: usize,
-) -> Option<u32> {
-    transform_bits(field, dimension).filter(|&bits| members >= 24 || bits <= 14)
-}
-
 /// Whether fixed members of this total dimension can be expected to yield a frame. With `spare` = 1
 /// that is worth trying, and with 2 it is better to branch on points than on more members.
 pub(crate) fn members_suffice(fixed: usize, dimension: usize, widest: usize, spare: usize) -> bool {
     fixed >= dimension + spare * widest
-}
-
-/// How many subspaces the search for a frame follows in a row without finding a point.
-pub(crate) fn spin_patience(widest: usize) -> usize {
-    widest + 16
 }
 
 /// How many members the search for a frame may use.
@@ -66,11 +35,70 @@ pub(crate) fn branches_on_points(field: &Field, dimension: usize, cell: usize) -
     projective(field.order(), dimension) < (1..=cell.min(8)).product::<usize>() as f64
 }
 
-/// Whether a subspace has so many points that eigenspaces are sought to branch on instead. Finding
-/// them tries every element of the field, which costs less than one leaf does for each point.
-pub(crate) fn seeks_eigenspaces(field: &Field, dimension: usize) -> bool {
-    projective(field.order(), dimension) > 16.0
-}
+impl Plan {
+    /// Whether the dimensions of all pairwise intersections of large members are worth finding.
+    pub fn intersects_all_pairs(
+        &self,
+        field: &Field,
+        dimension: usize,
+        members: usize,
+        columns: usize,
+    ) -> bool {
+        let cost = 2.0 * power(columns as f64, 2) * vector_words(field.order(), dimension) as f64;
+        let bits = self.transform_bits(field, dimension);
+        members <= 1 << 12
+            && cost <= bits.map_or(self.all_pairs_budget, |bits| f64::from(4u32 << bits))
+    }
 
-/// So many members beyond a decomposition supply maps. Each has an eigenvalue at least half the time.
-pub(crate) const EIGENSPACE_MEMBERS: usize = 8;
+    /// The largest size of the subsets of members whose ranks are found: the first that can span,
+    /// or the largest below it that is affordable. Pairs are dealt with elsewhere.
+    pub fn ranked_subsets(
+        &self,
+        field: &Field,
+        dimension: usize,
+        members: usize,
+        widest: usize,
+    ) -> Option<usize> {
+        let each = (4 * widest * widest * vector_words(field.order(), dimension) + 50) as f64;
+        let spanning = dimension.div_ceil(widest).min(members - 1);
+        let affordable =
+            |&size: &usize| subsets(members, size) * size as f64 * each <= self.subsets_budget;
+        (3..=spanning).take_while(affordable).last()
+    }
+
+    /// The number of members whose sum leaves a proper trace on another, if the traces are worth
+    /// comparing. Over small fields the ranks of subsets have enough accidents.
+    pub fn tracing_subsets(
+        &self,
+        field: &Field,
+        dimension: usize,
+        members: usize,
+        widest: usize,
+    ) -> Option<usize> {
+        let size = dimension / widest;
+        let cost =
+            members as f64 * power(subsets(members - 1, size), 2) * (40 * widest * widest) as f64;
+        (field.order() > 4
+            && (2..members).contains(&size)
+            && !dimension.is_multiple_of(widest)
+            && cost <= self.subsets_budget)
+            .then_some(size)
+    }
+
+    /// The bits of the transform that refines large members.
+    pub fn member_transform_bits(
+        &self,
+        field: &Field,
+        dimension: usize,
+        members: usize,
+    ) -> Option<u32> {
+        let pays = |&bits: &u32| {
+            members as f64 >= self.transform_members || f64::from(bits) <= self.cheap_transform_bits
+        };
+        self.transform_bits(field, dimension).filter(pays)
+    }
+
+    pub fn seeks_eigenspaces(&self, field: &Field, dimension: usize) -> bool {
+        projective(field.order(), dimension) > self.eigenspace_points
+    }
+}

@@ -59,7 +59,7 @@ impl<W: Word> Solver<W> {
         if plan::annihilators_are_smaller(dimension, object.len(), columns) {
             return Ok(true);
         }
-        if object.shape.widest() == 1 || !plan::affords_annihilators(dimension, object.len()) {
+        if object.shape.widest() == 1 || !run.plan.affords_annihilators(dimension, object.len()) {
             return Ok(false);
         }
         if object.shape.widest() == dimension {

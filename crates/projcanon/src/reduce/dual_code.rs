@@ -52,7 +52,7 @@ impl<W: Word> Solver<W> {
         run.dualities += 1;
         self.solve(run, dual, out)?;
         run.dualities -= 1;
-        let all_identities = run.rigid || A::BINARY && object.shape.widest() == 1;
+        let all_identities = run.only_permutes || A::BINARY && object.shape.widest() == 1;
         for index in 0..if all_identities { 0 } else { out.maps.len() } {
             let entries = out.maps.get_mut(index).entries;
             run.monitor.work(4 * entries.len())?;

@@ -12,10 +12,14 @@
 //! | [`sum`] | the space is no direct sum with each member inside one summand |
 //! | [`dual_code`] | the dimension is at most half the number of columns |
 //! | [`annihilators`] | the members have no common point, and on average at most half the dimension |
+//! | [`layers`] | the code is not two linear codes in some basis of each member |
+//! | [`pencil`] | four large members have no summand with simple eigenvalues |
 
 mod annihilators;
 mod dual_code;
+mod layers;
 mod linear_group;
+mod pencil;
 mod repeats;
 pub(super) mod span;
 mod sum;
@@ -75,18 +79,39 @@ impl<W: Word> Solver<W> {
     ) -> Result<(), Stopped> {
         out.reset(&object.shape);
         let (dimension, columns) = (object.dimension(), object.columns.len());
-        if object.len() == 0 || object.len() == 1 && (run.rigid || columns == 1) {
+        if object.len() == 0 || object.len() == 1 && (run.only_permutes || columns == 1) {
             return lone_member(run, object, out);
         }
-        if run.dualities < plan::MOST_DUALITIES {
+        if (run.dualities as f64) < run.plan.most_dualities {
             if plan::prefers_dual_code(dimension, columns) {
                 return self.solve_dual_code(run, object, out);
             }
-            if !run.rigid && self.prefers_annihilators(run, object)? {
+            if !run.only_permutes && self.prefers_annihilators(run, object)? {
                 return self.solve_annihilators(run, object, out);
             }
         }
-        if run.rigid || plan::lists_points(run.a.field(), dimension, object.shape.widths()) {
+        if !run.only_permutes
+            && object.shape.widest() == 2
+            && run
+                .plan
+                .seeks_layers(run.a.field(), dimension, object.len())
+            && self.solve_layers(run, object, out)?
+        {
+            return Ok(());
+        }
+        if !run.only_permutes
+            && run
+                .plan
+                .seeks_pencil(run.a.field(), dimension, object.len(), columns)
+            && self.solve_pencil(run, object, out)?
+        {
+            return Ok(());
+        }
+        if run.only_permutes
+            || run
+                .plan
+                .lists_points(run.a.field(), dimension, object.shape.widths())
+        {
             self.points.solve(run, object, out)
         } else {
             self.members.solve(run, object, out)
@@ -117,7 +142,7 @@ fn lone_member<A: Arithmetic>(
     if !run.symmetry {
         return Ok(());
     }
-    if !run.rigid && !A::BINARY && object.len() == 1 {
+    if !run.only_permutes && !A::BINARY && object.len() == 1 {
         out.order *= u64::from(run.a.field().order() - 1);
         let mut scalar = out.maps.push(&mut run.monitor)?;
         scalar.set_identity(&object.shape);

@@ -47,15 +47,15 @@ impl<W: Word> Stabilizer<W> {
         &mut self,
         action: Action<A>,
         points: &mut Vectors<W>,
-        order: impl Iterator<Item = usize>,
+        order: &[u32],
         monitor: &mut Monitor,
     ) -> Result<(), Stopped> {
         self.reset(action, points);
-        for point in order {
+        for &point in order {
             if self.is_frame(points.rows()) && self.exponents.is_power_of_two() {
                 break;
             }
-            self.absorb(action, points, point, monitor)?;
+            self.absorb(action, points, point as usize, monitor)?;
         }
         Ok(())
     }
@@ -71,7 +71,7 @@ impl<W: Word> Stabilizer<W> {
         let (a, rank) = (action.a, self.rank());
         if points.pivot(a, point, rank, monitor)? {
             self.pivots.push(point as u32);
-            if !A::BINARY && !action.rigid {
+            if !A::BINARY && !action.only_permutes {
                 self.links.push(rank as u32);
                 self.classes += 1;
             }
@@ -155,7 +155,7 @@ impl<W: Word> Stabilizer<W> {
     }
 
     /// Whether fixing some point of the span of these vectors would leave fewer matrices.
-    pub fn is_moved(&self, vectors: &[W], stride: usize) -> bool {
+    pub fn is_shrunk_by(&self, vectors: &[W], stride: usize) -> bool {
         let (mut class, mut several) = (None, false);
         for vector in vectors.chunks(stride) {
             if leading(vector, self.rank()).is_some() {
@@ -264,7 +264,7 @@ pub(crate) fn add_scalars<A: Arithmetic>(
     monitor: &mut Monitor,
 ) -> Result<(), Stopped> {
     let field = action.a.field();
-    if !A::BINARY && !action.rigid {
+    if !A::BINARY && !action.only_permutes {
         out.order *= u64::from(field.order() - 1);
         let mut scalar = out.maps.push(monitor)?;
         scalar.set_identity(shape);

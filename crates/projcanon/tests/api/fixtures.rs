@@ -1,4 +1,5 @@
-//! The forms of version 1, pinned for every kind of object, every group and every method.
+//! The forms of the current version, pinned for every kind of object, every group and every method,
+//! and over a dense grid of sizes. The keys of earlier versions must still upgrade.
 //!
 //! If this fails, stored keys have stopped matching: undo the change, or raise `FORM_VERSION`. To
 //! write the file anew:
@@ -16,9 +17,9 @@ use crate::support::{Dice, GROUPS, field};
 /// Longer keys are pinned by their digests.
 const LONGEST_WRITTEN: usize = 200;
 
-fn path() -> String {
+fn path(version: u32) -> String {
     format!(
-        "{}/tests/api/form-{FORM_VERSION}.txt",
+        "{}/tests/api/form-{version}.txt",
         env!("CARGO_MANIFEST_DIR")
     )
 }
@@ -128,7 +129,78 @@ fn planned() -> Vec<(&'static str, Object)> {
         ("random-lines-q101", subspaces(101, 4, 2, 6)),
         ("random-large-space", subspaces(2, 40, 10, 5)),
         ("random-halves-q3", subspaces(3, 24, 12, 5)),
+        ("toric-7", families::toric(7).unwrap().into()),
+        ("random-q5-40-20", linear(5, 40, 20).into()),
+        ("random-q31-20-10", linear(31, 20, 10).into()),
+        (
+            "reed-solomon-64",
+            families::reed_solomon(&field(64), 20, 10).unwrap().into(),
+        ),
+        (
+            "reed-muller-1-9",
+            families::reed_muller(1, 9).unwrap().into(),
+        ),
+        ("random-nine-spaces", subspaces(2, 24, 9, 9)),
+        ("random-planes-q256", subspaces(256, 7, 3, 7)),
+        ("four-halves", subspaces(2, 24, 12, 4)),
     ]
+}
+
+/// One digest for each field and width, of the keys of random objects of every size in a range.
+fn grid() -> String {
+    let mut text = String::new();
+    for (q, largest) in [
+        (2, 22),
+        (3, 14),
+        (4, 11),
+        (5, 10),
+        (7, 8),
+        (8, 8),
+        (9, 7),
+        (16, 6),
+        (31, 6),
+        (256, 5),
+    ] {
+        for width in 1..=3 {
+            let (f, mut dice, mut digest) = (&field(q), Dice(q.into()), 0u128);
+            for (k, tenths) in
+                (width + 1..=largest).flat_map(|k| [20, 26, 50].map(|tenths| (k, tenths)))
+            {
+                let count = usize::div_ceil(k * tenths, 10 * width);
+                let object: Object = match width {
+                    1 => dice.linear(f, count, k).into(),
+                    2 => dice.additive(f, count, 2, k).into(),
+                    _ => dice.subspaces(f, k, &[&vec![width; count]]).into(),
+                };
+                digest = digest.rotate_left(1) ^ object.key().unwrap().digest();
+            }
+            writeln!(text, "grid-q{q}-width{width} {digest:032x}").unwrap();
+        }
+    }
+    text
+}
+
+#[test]
+fn keys_of_earlier_versions_upgrade() {
+    let current = std::fs::read_to_string(path(FORM_VERSION)).unwrap();
+    for version in 1..FORM_VERSION {
+        for (old, new) in std::fs::read_to_string(path(version))
+            .unwrap()
+            .lines()
+            .zip(current.lines())
+        {
+            let ((head, key), (new_head, new_key)) =
+                (old.rsplit_once(' ').unwrap(), new.rsplit_once(' ').unwrap());
+            assert_eq!(head, new_head, "the name and the order");
+            if key.contains(':') {
+                let key: Key = key.parse().unwrap();
+                assert_eq!(
+                    (key.version(), key.upgrade().unwrap().to_string()),
+                    (version, new_key.into())
+                );
+            }
+        }
+    }
 }
 
 #[test]
@@ -152,10 +224,11 @@ fn forms_are_pinned() {
         }
         writeln!(text, "{name} {} {key}", result.group().order()).unwrap();
     }
+    text += &grid();
     if std::env::var_os("PROJCANON_WRITE_FIXTURES").is_some() {
-        std::fs::write(path(), &text).unwrap();
+        std::fs::write(path(FORM_VERSION), &text).unwrap();
     }
-    let pinned = std::fs::read_to_string(path()).unwrap();
+    let pinned = std::fs::read_to_string(path(FORM_VERSION)).unwrap();
     assert_eq!(text.lines().count(), pinned.lines().count());
     text.lines()
         .zip(pinned.lines())
@@ -166,7 +239,7 @@ fn forms_are_pinned() {
         assert_eq!(key.upgrade(), Ok(key));
     }
     let unused: Vec<Method> = Method::all()
-        .filter(|method| !methods.contains(method))
+        .filter(|method| !methods.contains(method) && *method != Method::CallersInvariant)
         .collect();
     assert!(unused.is_empty(), "`planned` needs objects for {unused:?}");
 }

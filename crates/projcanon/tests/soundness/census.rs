@@ -3,16 +3,22 @@
 //! That alone catches a class that is split, two that are merged, and a wrong order. The reference
 //! then confirms each order, and that neighbouring classes differ.
 
+use std::cell::RefCell;
 use std::collections::BTreeMap;
 
 use projcanon::Equivalence::{self, Linear, Permutation, Semilinear};
 use projcanon::{
-    AdditiveCode, Canonizer, Element, Field, GroupOrder, Key, Limits, LinearCode, Matrix, Object,
-    Subspace, SubspaceSequence, reference,
+    AdditiveCode, Canonizer, CanonizerBuilder, Element, Field, GroupOrder, Key, Limits, LinearCode,
+    Matrix, Object, Subspace, SubspaceSequence, reference,
 };
 
 use crate::checks::{self, json};
 use crate::{field, passed};
+
+thread_local! {
+    /// The options of the censuses of the test that is running.
+    static OPTIONS: RefCell<CanonizerBuilder> = RefCell::default();
+}
 
 /// The subspaces of F_q^n of dimension k, by their reduced echelon bases.
 fn grassmannian(field: &Field, n: usize, k: usize) -> Vec<Matrix> {
@@ -47,7 +53,7 @@ fn multisets(bound: usize, size: usize) -> Vec<Vec<usize>> {
 
 /// Checks a set of objects that is closed under a group of the given order, and counts its classes.
 fn census(group: &GroupOrder, objects: impl IntoIterator<Item = Object>) -> usize {
-    let mut canonizer = Canonizer::new();
+    let mut canonizer = OPTIONS.with_borrow(CanonizerBuilder::clone).build();
     let mut classes: BTreeMap<Key, (Object, GroupOrder, u64)> = BTreeMap::new();
     for object in objects {
         let result = canonizer.canonize(&object).unwrap();
@@ -202,6 +208,35 @@ fn subspaces_over_extension_fields() {
         sequences(8, 2, &[(2, &[1]), (2, &[1])], equivalence);
         sequences(9, 2, &[(3, &[1]), (1, &[1])], equivalence);
         sequences(9, 2, &[(5, &[1])], equivalence);
+    }
+}
+
+#[test]
+fn under_the_forced_plans() {
+    for (name, options) in Canonizer::builder().forced_plans() {
+        OPTIONS.set(options);
+        if matches!(name, "layers" | "members") {
+            codes(2, [3, 2, 3], 1, Semilinear);
+            codes(4, [2, 2, 2], 2, Semilinear);
+            sequences(3, 3, &[(3, &[1, 2])], Semilinear);
+        } else {
+            assert_eq!(codes(2, [6, 1, 3], 1, Semilinear), 22);
+            codes(4, [5, 1, 2], 1, Semilinear);
+            codes(8, [4, 1, 2], 1, Semilinear);
+        }
+    }
+    OPTIONS.set(Canonizer::builder());
+}
+
+#[test]
+#[ignore = "millions of objects"]
+fn larger_shapes_under_the_forced_plans() {
+    for (_, options) in Canonizer::builder().forced_plans() {
+        OPTIONS.set(options);
+        codes(2, [4, 2, 4], 1, Semilinear);
+        codes(3, [3, 2, 3], 1, Semilinear);
+        codes(5, [5, 1, 2], 1, Semilinear);
+        sequences(2, 4, &[(4, &[2])], Semilinear);
     }
 }
 

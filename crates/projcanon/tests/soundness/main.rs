@@ -8,8 +8,11 @@ mod checks;
 #[path = "../../examples/soak/zoo/mod.rs"]
 mod zoo;
 
+mod callers;
 mod census;
+mod forced;
 mod huge_groups;
+mod invariants;
 mod limits;
 mod methods;
 mod paper;

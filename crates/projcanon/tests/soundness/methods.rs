@@ -15,24 +15,24 @@ use crate::{canonize_images, checks, field, passed, rng};
 
 const IMAGES: u64 = 5;
 
-fn linear(q: u32, n: usize, k: usize) -> Object {
+pub fn linear(q: u32, n: usize, k: usize) -> Object {
     random::linear_code(&field(q), n, k, &mut rng(1))
         .unwrap()
         .into()
 }
 
-fn subspaces(q: u32, k: usize, s: usize, count: usize) -> Object {
+pub fn subspaces(q: u32, k: usize, s: usize, count: usize) -> Object {
     random::subspaces(&field(q), k, s, count, &mut rng(1))
         .unwrap()
         .into()
 }
 
-fn reed_solomon(q: u32, n: usize, k: usize) -> Object {
+pub fn reed_solomon(q: u32, n: usize, k: usize) -> Object {
     families::reed_solomon(&field(q), n, k).unwrap().into()
 }
 
 /// A code of dimension at most `k` with an automorphism of order `k`, so that it needs a search.
-fn circulant(q: u32, block: usize, cycles: usize, k: usize) -> Object {
+pub fn circulant(q: u32, block: usize, cycles: usize, k: usize) -> Object {
     let map = CodeMap::from_permutation(&field(q), block, rotation(cycles, k).unwrap()).unwrap();
     let word = random::matrix(&field(q), 1, cycles * k * block, &mut rng(1)).unwrap();
     span_of_orbits(&map, &word, k).unwrap().into()
@@ -69,6 +69,13 @@ pub fn samples() -> Vec<Object> {
         subspaces(4, 9, 2, 3),
         subspaces(2, 14, 7, 70),
         subspaces(65_521, 5, 2, 6),
+        families::toric(6).unwrap().into(),
+        linear(5, 36, 18),
+        linear(31, 20, 10),
+        reed_solomon(64, 20, 10),
+        subspaces(2, 24, 9, 9),
+        subspaces(256, 7, 3, 7),
+        subspaces(2, 24, 12, 4),
     ]
 }
 
@@ -95,7 +102,12 @@ fn climb(ladder: impl IntoIterator<Item = Object>, expected: &[Method]) {
 
 #[test]
 fn the_samples_use_every_method() {
-    climb(samples(), &Method::all().collect::<Vec<_>>());
+    climb(
+        samples(),
+        &Method::all()
+            .filter(|&method| method != Method::CallersInvariant)
+            .collect::<Vec<_>>(),
+    );
 }
 
 #[test]

@@ -49,23 +49,54 @@ impl Children {
     }
 
     /// Joins each child of the list at `start` to its image, and tells whether orbits merged.
-    fn join(&mut self, start: usize, mut image: impl FnMut(u64) -> u64) -> bool {
+    /// The result is `None` if an image is not in the list.
+    fn join(&mut self, start: usize, image: &mut dyn FnMut(u64) -> u64) -> Option<bool> {
         let mut merged = false;
         for child in start..self.names.len() {
             let name = image(self.names[child]);
             if name != self.names[child] {
-                let found = self.names[start..].binary_search(&name);
-                let other = start + found.expect("the children of a node are an invariant set");
+                let other = start + self.names[start..].binary_search(&name).ok()?;
                 let (a, b) = (self.first_in_orbit(child), self.first_in_orbit(other));
                 self.earlier[a.max(b)] = a.min(b);
                 merged |= a != b;
             }
         }
-        merged
+        Some(merged)
+    }
+
+    /// The children of the last list, at `start`, that repeat no earlier one.
+    pub(super) fn representatives(&self, start: usize) -> impl Iterator<Item = usize> + '_ {
+        (start..self.names.len()).filter(|&child| self.earlier[child] == child)
+    }
+
+    /// Cuts the last list, at `start`, down to the orbits of these representatives, which are sorted.
+    pub(super) fn keep_orbits(&mut self, start: usize, kept: &[usize]) {
+        let mut end = start;
+        for child in start..self.names.len() {
+            if kept.binary_search(&self.first_in_orbit(child)).is_ok() {
+                self.names[end] = self.names[child];
+                end += 1;
+            }
+        }
+        self.names.truncate(end);
+        self.earlier.truncate(start);
+        self.earlier.extend(start..end);
+    }
+
+    pub(super) fn step(&self, child: usize, on_choices: bool) -> Step {
+        Step::named(self.names[child], on_choices)
     }
 }
 
 impl Step {
+    pub(super) fn named(name: u64, is_choice: bool) -> Step {
+        if is_choice {
+            Step::Choice(name)
+        } else {
+            Step::Point(name as u32)
+        }
+    }
+
     pub(super) fn image(self, automorphism: Automorphism, refiner: &mut impl Refiner) -> Step {
         match self {
             Step::Point(point) => Step::Point(automorphism.images[point as usize]),
@@ -83,26 +114,30 @@ impl<L: Default + Ord> Search<L> {
     ) -> Result<Option<Step>, Stopped> {
         let depth = self.frames.len() - 1;
         let frame = self.frames[depth];
+        if !frame.entered
+            && let Some(child) = frame.favourite
+        {
+            return Ok(Some(self.children.step(child, frame.on_choices)));
+        }
         let mut remaining = frame.next_child..self.children.names.len();
         let names = &self.children.names;
-        let child = if frame.next_child == frame.first_child || self.cosets.is_some() {
+        let child = if !frame.entered || self.cosets.is_some() {
             remaining.next()
         } else if depth < self.shared && !frame.on_choices {
             let orbits = &self.automorphisms.orbits;
             remaining.find(|&child| orbits.is_representative(names[child] as usize))
         } else {
             self.apply_automorphisms(refiner, monitor)?;
-            remaining.find(|&child| self.children.earlier[child] == child)
+            remaining.find(|&child| {
+                self.children.earlier[child] == child && Some(child) != frame.favourite
+            })
         };
         self.frames[depth].next_child = remaining.start;
-        Ok(child.map(|child| match self.children.names[child] {
-            choice if frame.on_choices => Step::Choice(choice),
-            point => Step::Point(point as u32),
-        }))
+        Ok(child.map(|child| self.children.step(child, frame.on_choices)))
     }
 
     /// Brings the orbits on the last frame's children up to date.
-    fn apply_automorphisms(
+    pub(super) fn apply_automorphisms(
         &mut self,
         refiner: &mut impl Refiner,
         monitor: &mut Monitor,
@@ -116,15 +151,17 @@ impl<L: Default + Ord> Search<L> {
                 continue;
             }
             monitor.work(64 * (self.children.names.len() - frame.first_child))?;
-            let merged = self.children.join(frame.first_child, |name| {
+            let merged = self.children.join(frame.first_child, &mut |name| {
                 if frame.on_choices {
                     refiner.choice_image(automorphism, name)
                 } else {
                     automorphism.images[name as usize].into()
                 }
             });
-            if merged && depth < self.shared {
-                self.automorphisms.mark_generator(index);
+            match merged {
+                None => refiner.report_asymmetry(),
+                Some(true) if depth < self.shared => self.automorphisms.mark_generator(index),
+                Some(_) => {}
             }
         }
         self.frames[depth].applied = self.automorphisms.len();

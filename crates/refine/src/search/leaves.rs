@@ -16,20 +16,28 @@ pub(super) struct Slot<L> {
     path: Vec<Step>,
 }
 
-/// Room for three leaves: the first, the best if it is another, and the current one.
+/// Room for the first leaf, the best, the current one, and any others that are kept.
 #[derive(Debug, Default)]
 pub(super) struct Leaves<L> {
-    slots: [Slot<L>; 3],
+    slots: Vec<Slot<L>>,
     best: usize,
     current: usize,
+    /// The slots of all distinct leaves in increasing order, while they are counted.
+    sorted: Vec<usize>,
     pub(super) count: u64,
+    /// How often the best leaf has changed.
+    pub(super) improvements: u64,
 }
 
-const FIRST: usize = 0;
+pub(super) const FIRST: usize = 0;
+/// The slot of a leaf that is held only to be compared with the next.
+pub(super) const HELD: usize = 3;
 
-impl<L> Leaves<L> {
+impl<L: Default + Ord> Leaves<L> {
     pub(super) fn reset(&mut self) {
-        (self.best, self.current, self.count) = (FIRST, FIRST, 0);
+        self.slots.resize_with(HELD + 1, Slot::default);
+        self.sorted.clear();
+        (self.best, self.current, self.count, self.improvements) = (FIRST, FIRST, 0, 0);
     }
 
     pub(super) fn vacant(&mut self) -> &mut L {
@@ -44,12 +52,42 @@ impl<L> Leaves<L> {
         &self.slots[self.best]
     }
 
-    fn keep_as_best(&mut self, points: &[u32], path: &[Step]) {
+    pub(super) fn distinct(&self) -> usize {
+        self.sorted.len()
+    }
+
+    fn describe_current(&mut self, points: &[u32], path: &[Step]) {
         let slot = &mut self.slots[self.current];
         points.clone_into(&mut slot.points);
         path.clone_into(&mut slot.path);
-        self.best = self.current;
-        self.current = if self.best == 1 { 2 } else { 1 };
+    }
+
+    /// Moves the current leaf to the slot [`HELD`].
+    pub(super) fn hold(&mut self, points: &[u32], path: &[Step]) {
+        self.describe_current(points, path);
+        self.slots.swap(self.current, HELD);
+    }
+
+    pub(super) fn current_equals(&self, slot: usize) -> bool {
+        self.slots[self.current].leaf == self.slots[slot].leaf
+    }
+
+    /// The slot of a kept leaf that equals the current one, or else the place for it in `sorted`.
+    fn find_current(&self) -> Result<usize, usize> {
+        let leaf = &self.slots[self.current].leaf;
+        let place = (self.sorted).binary_search_by(|&slot| self.slots[slot].leaf.cmp(leaf));
+        place.map(|place| self.sorted[place])
+    }
+
+    /// Leaves the current leaf where it is, and finds room for the next.
+    fn keep_current(&mut self, points: &[u32], path: &[Step]) {
+        self.describe_current(points, path);
+        if self.sorted.is_empty() {
+            self.current = if self.best == 1 { 2 } else { 1 };
+        } else {
+            self.current = self.slots.len();
+            self.slots.push(Slot::default());
+        }
     }
 }
 
@@ -61,23 +99,40 @@ impl<L: Default + Ord> Search<L> {
         monitor: &mut Monitor,
     ) -> Result<(), Stopped> {
         self.leaves.count += 1;
+        let counted = self.trace.follows_all.then(|| self.leaves.find_current());
+        if let Some(Err(place)) = counted {
+            self.leaves.sorted.insert(place, self.leaves.current);
+        }
         if self.leaves.count == 1 {
             self.keep_as_first();
             return Ok(());
         }
         let standing = self.trace.finished();
-        let leaf = |slot: usize| &self.leaves.slots[slot].leaf;
-        let current = leaf(self.leaves.current);
-        if standing.like_first && current == leaf(FIRST) {
-            return self.meet_equal_leaf(FIRST, refiner, monitor);
-        }
-        let best = self.leaves.best;
-        match standing.against_best.then_with(|| current.cmp(leaf(best))) {
-            Ordering::Less => self.keep_as_best(),
-            Ordering::Equal => self.meet_equal_leaf(best, refiner, monitor)?,
-            Ordering::Greater => {}
-        }
-        Ok(())
+        let (best, leaf) = (self.leaves.best, |slot: usize| {
+            &self.leaves.slots[slot].leaf
+        });
+        let equal = if standing.like_first && self.leaves.current_equals(FIRST) {
+            Some(FIRST)
+        } else {
+            let compare = || leaf(self.leaves.current).cmp(leaf(best));
+            match (standing.against_best.then_with(compare), counted) {
+                (Ordering::Less, _) => {
+                    self.keep_as_best();
+                    None
+                }
+                (Ordering::Equal, _) => Some(best),
+                (Ordering::Greater, Some(Ok(slot))) => Some(slot),
+                (Ordering::Greater, Some(Err(_))) => {
+                    self.leaves
+                        .keep_current(self.partition.points(), &self.path);
+                    None
+                }
+                (Ordering::Greater, None) => None,
+            }
+        };
+        equal.map_or(Ok(()), |slot| {
+            self.meet_equal_leaf(slot, refiner, monitor).map(drop)
+        })
     }
 
     fn keep_as_first(&mut self) {
@@ -102,21 +157,24 @@ impl<L: Default + Ord> Search<L> {
     }
 
     fn keep_as_best(&mut self) {
+        self.leaves.best = self.leaves.current;
+        self.leaves.improvements += 1;
         self.leaves
-            .keep_as_best(self.partition.points(), &self.path);
+            .keep_current(self.partition.points(), &self.path);
         self.trace.keep_as_best();
         for frame in &mut self.frames {
             frame.standing.against_best = Ordering::Equal;
         }
     }
 
-    /// Records the automorphism from an earlier leaf to the current one, and jumps back.
-    fn meet_equal_leaf<R: Refiner<Leaf = L>>(
+    /// Records the automorphism from an earlier leaf to the current one, and jumps back. The result
+    /// tells whether the two paths are images of each other, which that needs.
+    pub(super) fn meet_equal_leaf<R: Refiner<Leaf = L>>(
         &mut self,
         slot: usize,
         refiner: &mut R,
         monitor: &mut Monitor,
-    ) -> Result<(), Stopped> {
+    ) -> Result<bool, Stopped> {
         let bytes = 4 * self.partition.len() as u64;
         monitor.reserve(bytes)?;
         let earlier = &self.leaves.slots[slot];
@@ -133,10 +191,14 @@ impl<L: Default + Ord> Search<L> {
         if !images.eq(self.path.iter().copied()) {
             self.automorphisms.pop();
             monitor.release(bytes);
-            return Ok(());
+            return Ok(false);
         }
         let pairs = earlier.path.iter().zip(&self.path);
         let common = pairs.take_while(|(a, b)| a == b).count();
+        debug_assert!(
+            common + 1 >= self.shared,
+            "all leaves so far share this much"
+        );
         let joined = self.automorphisms.commit();
         // One that relates two children of the first path may be the only record of their orbit.
         if !joined && common >= self.shared && index >= SPARE_AUTOMORPHISMS {
@@ -149,12 +211,12 @@ impl<L: Default + Ord> Search<L> {
             if slot == FIRST {
                 self.unwind(common + 1);
             }
-            return Ok(());
+            return Ok(true);
         }
         // The child taken from the first path may now be known to repeat an earlier one.
         let repeated = matches!(self.path[self.shared - 1], Step::Point(point)
             if !self.automorphisms.orbits.is_representative(point as usize));
         self.unwind(if repeated { self.shared } else { common + 1 });
-        Ok(())
+        Ok(true)
     }
 }

@@ -6,3 +6,4 @@ mod digraph;
 mod effort;
 mod known;
 mod limits;
+mod trials;

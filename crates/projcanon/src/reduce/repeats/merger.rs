@@ -5,7 +5,7 @@ use std::ops::Range;
 use projcanon_gf::Element;
 use projcanon_refine::{Monitor, Stopped};
 
-use crate::data::{Classes, Configuration, Map, MapMut, Run, Shape, refill, square};
+use crate::data::{Classes, Configuration, Map, MapMut, Run, Shape, refill, sort_by, square};
 use crate::packed::{Arithmetic, Vectors, Word, digest, leading};
 
 /// The class of the zero members, which sorts last.
@@ -40,7 +40,7 @@ impl<W: Word> Merger<W> {
         self.table.reset(shape.len());
         self.ranks.clear();
         self.firsts.clear();
-        if shape.is_scalar() && self.echelon.stride() == 1 && !run.rigid {
+        if shape.is_scalar() && self.echelon.stride() == 1 && !run.only_permutes {
             run.monitor.work(shape.len())?;
             return Ok(self.classify_words(run.a));
         }
@@ -50,7 +50,7 @@ impl<W: Word> Merger<W> {
             run.monitor
                 .work(columns.len() * columns.len() * self.echelon.stride())?;
             let rank = match columns.len() {
-                width if run.rigid => width,
+                width if run.only_permutes => width,
                 1 => {
                     run.a.normalize(&mut self.echelon[columns.start]);
                     leading(&self.echelon[columns.start], 0).is_some().into()
@@ -110,6 +110,17 @@ impl<W: Word> Merger<W> {
                 .unwrap_or(self.sorted.len())
     }
 
+    /// The class of each member that is not zero.
+    pub(super) fn owners(&self) -> Vec<Option<u32>> {
+        let mut owners = vec![None; self.sorted.len()];
+        for class in 0..self.starts.len() - 1 {
+            self.sorted[self.class(class)]
+                .iter()
+                .for_each(|&member| owners[member as usize] = Some(class as u32));
+        }
+        owners
+    }
+
     pub(super) fn write_reduced(
         &mut self,
         object: &Configuration<W>,
@@ -133,7 +144,7 @@ impl<W: Word> Merger<W> {
             let classes = self
                 .sorted
                 .chunk_by_mut(|&a, &b| self.firsts[a as usize] == self.firsts[b as usize]);
-            classes.for_each(|class| class.sort_unstable_by_key(|member| (label(member), *member)));
+            classes.for_each(|class| sort_by(class, &|x, y| (label(&x), x).cmp(&(label(&y), y))));
         }
         reduced.clear(object.dimension());
         refill(&mut self.starts, 1, 0);
@@ -168,7 +179,7 @@ impl<W: Word> Merger<W> {
         let labels = |class: u32| self.sorted[self.class(class as usize)].iter().map(label);
         by_labels.clear();
         by_labels.extend(0..reduced.len() as u32);
-        by_labels.sort_unstable_by(|&a, &b| labels(a).cmp(labels(b)));
+        sort_by(&mut by_labels, &|a, b| labels(a).cmp(labels(b)));
         for pair in by_labels.windows(2) {
             let step = u64::from(labels(pair[0]).ne(labels(pair[1])));
             reduced.colors[pair[1] as usize] = reduced.colors[pair[0] as usize] + step;
@@ -193,7 +204,7 @@ impl<W: Word> Merger<W> {
             );
             run.monitor
                 .work(block.len() * (columns.len() + self.echelon.stride()))?;
-            if run.rigid {
+            if run.only_permutes {
                 square::set_identity(block, columns.len());
             } else {
                 self.echelon.echelonize(run.a, columns, block);

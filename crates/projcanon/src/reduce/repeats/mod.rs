@@ -47,7 +47,9 @@ impl<W: Word> Solver<W> {
             run.stats.record(Method::Repeats);
             scratch.merger.write_reduced(object, &mut scratch.reduced);
             scratch.merger.find_transforms(run, object)?;
+            run.descend(|| scratch.merger.owners());
             self.solve_sum(run, &mut scratch.reduced, &mut scratch.solution)?;
+            run.ascend();
             scratch.lift(run, object, out)?;
         } else {
             self.solve_sum(run, object, out)?;

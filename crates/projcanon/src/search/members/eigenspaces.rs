@@ -8,10 +8,9 @@
 use projcanon_gf::Element;
 use projcanon_refine::{Monitor, Stopped};
 
-use crate::data::{Configuration, square};
-use crate::packed::{Arithmetic, Vectors, set_entry};
-use crate::plan;
-use crate::search::member_ratios::{MemberRatios, characteristic_polynomial};
+use crate::data::{Action, Configuration, square};
+use crate::invariants::member_ratios::MemberRatios;
+use crate::packed::{Arithmetic, Vectors, characteristic_polynomial, set_entry};
 
 /// A member, and bases of subspaces of it.
 pub(super) type Subspaces<W> = (u32, Vec<Vectors<W>>);
@@ -19,26 +18,22 @@ pub(super) type Subspaces<W> = (u32, Vec<Vectors<W>>);
 /// The eigenspaces that `accept` takes, of the first map that has some. The maps are the cross-ratios
 /// of the fixed members in their order, each followed by its products with the earlier ones.
 pub(super) fn find<A: Arithmetic>(
-    a: A,
+    action: Action<A>,
     object: &Configuration<A::Word>,
     ratios: &mut MemberRatios<A::Word>,
     fixed: &[u32],
     mut accept: impl FnMut(&Vectors<A::Word>) -> bool,
     monitor: &mut Monitor,
 ) -> Result<Option<Subspaces<A::Word>>, Stopped> {
-    if !ratios.adapt(
-        a,
-        object,
-        fixed.iter().map(|&member| member as usize),
-        monitor,
-    )? {
+    let a = action.a;
+    if !ratios.adapt(a, object, fixed, monitor)? {
         return Ok(None);
     }
     let (owner, width) = (ratios.domain(object), object.shape.widest());
     let mut maps: Vec<Vec<Element>> = Vec::new();
     for &member in fixed
         .iter()
-        .take(object.dimension() / width + plan::EIGENSPACE_MEMBERS)
+        .take(object.dimension() / width + action.plan.eigenspace_members as usize)
     {
         let Some(map) = ratios.ratio(a, member as usize, width, monitor)? else {
             continue;

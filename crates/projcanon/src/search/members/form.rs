@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 
 use projcanon_refine::{Monitor, Stopped};
 
-use super::spin::Spin;
+use super::frame::Frame;
 use crate::data::{Configuration, MapMut, square};
 use crate::packed::{Arithmetic, Vectors, Word, clear_rows, digest};
 use crate::search::stabilizer::Exponents;
@@ -62,7 +62,7 @@ impl<W: Ord> PartialEq for Leaf<W> {
 impl<W: Ord> Eq for Leaf<W> {}
 
 #[derive(Default)]
-pub(super) struct Forms<W> {
+pub(crate) struct Forms<W> {
     matrix: Vectors<W>,
     member: Vectors<W>,
 }
@@ -91,25 +91,25 @@ impl<W: Word> Forms<W> {
         &mut self,
         a: A,
         object: &Configuration<W>,
-        spin: &Spin<W>,
+        frame: &Frame<W>,
         keys: &mut Vec<u32>,
         monitor: &mut Monitor,
     ) -> Result<(), Stopped> {
-        spin.write_matrix(a, &mut self.matrix);
+        frame.write_matrix(a, &mut self.matrix);
         keys.clear();
         for member in 0..object.len() {
             map_member(a, &self.matrix, object, member, &mut self.member, monitor)?;
             let all = 0..self.member.len();
-            if !spin.has_frame() {
+            if !frame.is_whole() {
                 all.clone().for_each(|column| {
-                    clear_rows(&mut self.member[column], spin.stabilizer.rank())
+                    clear_rows(&mut self.member[column], frame.stabilizer.rank())
                 });
                 keys.push(self.member.echelonize(a, all, &mut []) as u32);
                 continue;
             }
             self.member.echelonize(a, all, &mut []);
             let (mut key, mut applied) = (0u64, 0);
-            for exponent in spin.stabilizer.exponents() {
+            for exponent in frame.stabilizer.exponents() {
                 a.conjugate_vector(
                     self.member.words_mut(),
                     exponent - std::mem::replace(&mut applied, exponent),
@@ -121,18 +121,18 @@ impl<W: Word> Forms<W> {
         Ok(())
     }
 
-    pub fn write_leaf<A: Arithmetic<Word = W>>(
+    pub(super) fn write_leaf<A: Arithmetic<Word = W>>(
         &mut self,
         a: A,
         object: &Configuration<W>,
-        spin: &mut Spin<W>,
+        frame: &mut Frame<W>,
         order: &[u32],
         leaf: &mut Leaf<W>,
         monitor: &mut Monitor,
     ) -> Result<(), Stopped> {
         let coordinates = &mut leaf.coordinates;
-        spin.write_matrix(a, &mut coordinates.forward);
-        spin.write_inverse(a, &mut coordinates.backward);
+        frame.write_matrix(a, &mut coordinates.forward);
+        frame.write_inverse(a, &mut coordinates.backward);
         leaf.members.clear();
         for &member in order {
             map_member(
@@ -146,14 +146,14 @@ impl<W: Word> Forms<W> {
             self.member.echelonize(a, 0..self.member.len(), &mut []);
             leaf.members.extend_from_slice(self.member.words());
         }
-        spin.stabilizer.minimize(a, &leaf.members);
-        coordinates.exponents = spin.stabilizer.exponent_set();
+        frame.stabilizer.minimize(a, &leaf.members);
+        coordinates.exponents = frame.stabilizer.exponent_set();
         a.conjugate_vector(&mut leaf.members, coordinates.exponents.least());
         Ok(())
     }
 
     /// Fills in the blocks that take each member to its echelon basis in these coordinates.
-    pub fn write_blocks<A: Arithmetic<Word = W>>(
+    pub(super) fn write_blocks<A: Arithmetic<Word = W>>(
         &mut self,
         a: A,
         object: &Configuration<W>,

@@ -4,7 +4,7 @@ use projcanon_gf::Element;
 use projcanon_refine::{Monitor, Stopped};
 
 use super::cover::Cover;
-use crate::data::{Action, Shape, refill};
+use crate::data::{Action, Shape, refill, sort_by};
 use crate::listing::push_points;
 use crate::packed::{Arithmetic, Vectors, Word, entry};
 
@@ -31,7 +31,7 @@ impl<W: Word> Bases<W> {
         positions: &[u32],
         monitor: &mut Monitor,
     ) -> Result<(), Stopped> {
-        if !A::BINARY && !action.rigid {
+        if !A::BINARY && !action.only_permutes {
             self.echelon.reset(shape.widest(), 0);
             self.echelon.push_units();
             self.locals.reset(shape.widest(), 0);
@@ -48,7 +48,7 @@ impl<W: Word> Bases<W> {
             let candidates = (0..)
                 .zip(points)
                 .map(|(local, &point)| u64::from(positions[point as usize]) << 32 | local);
-            if action.rigid || width == 1 {
+            if action.only_permutes || width == 1 {
                 self.bases.extend(candidates);
             } else if width == 2 {
                 let keep_least =
@@ -153,9 +153,16 @@ impl<W: Word> Bases<W> {
                     .columns(member(*key) as usize)
                     .map(|column| self.position(column))
             };
-            members
+            for tied in members
                 .chunk_by_mut(|x, y| x >> low == y >> low)
-                .for_each(|tied| tied.sort_unstable_by(|x, y| basis(x).cmp(basis(y))));
+                .filter(|tied| tied.len() > 1)
+            {
+                let mut order: Vec<u32> = tied.iter().map(|&key| member(key) as u32).collect();
+                sort_by(&mut order, &|x, y| basis(&x.into()).cmp(basis(&y.into())));
+                tied.iter_mut()
+                    .zip(order)
+                    .for_each(|(key, member)| *key = member.into());
+            }
         }
         members.iter_mut().for_each(|key| *key = member(*key));
     }

@@ -7,16 +7,17 @@ use projcanon_refine::{Monitor, Stopped};
 
 use crate::data::{Action, Classes, Configuration, refill, reserve};
 use crate::kernels::mix32;
-use crate::listing::cost::projective;
-use crate::listing::{Atoms, push_points};
+use crate::listing::push_points;
 use crate::packed::{Arithmetic, Vectors, Word, digest};
-use crate::plan::Sizes;
+use crate::plan::cost::projective;
+use crate::plan::{Atoms, Sizes};
 
 /// Under the permutation group the points are the columns themselves, equal or zero as they may be.
 #[derive(Default)]
-pub(super) struct Cover<W> {
-    /// One vector for each point. Row operations are applied to them at will.
-    pub points: Vectors<W>,
+pub(crate) struct Cover<W> {
+    /// One vector for each point, until [`Self::assign`] hands them out.
+    points: Vectors<W>,
+    count: usize,
     /// The points of each member, in the order of [`push_points`]. Empty if each member is a point.
     pub incidences: Vec<u32>,
     /// For each incidence, the factor from that combination of the member's columns to the vector.
@@ -32,7 +33,22 @@ pub(super) struct Cover<W> {
 }
 
 impl<W: Word> Cover<W> {
+    /// Finds the points, and overwrites `points` with a vector for each.
     pub fn assign<A: Arithmetic<Word = W>>(
+        &mut self,
+        action: Action<A>,
+        object: &Configuration<W>,
+        points: &mut Vectors<W>,
+        monitor: &mut Monitor,
+    ) -> Result<(), Stopped> {
+        std::mem::swap(&mut self.points, points);
+        self.list(action, object, monitor)?;
+        std::mem::swap(&mut self.points, points);
+        self.count = points.len();
+        Ok(())
+    }
+
+    fn list<A: Arithmetic<Word = W>>(
         &mut self,
         action: Action<A>,
         object: &Configuration<W>,
@@ -43,7 +59,7 @@ impl<W: Word> Cover<W> {
         self.factors.clear();
         refill(&mut self.starts, 1, 0);
         self.common_size = 0;
-        if shape.widest() == 1 || action.rigid {
+        if shape.widest() == 1 || action.only_permutes {
             self.points.copy_from(&object.columns);
             if shape.widest() > 1 {
                 self.incidences.extend(0..object.columns.len() as u32);
@@ -132,7 +148,7 @@ impl<W: Word> Cover<W> {
     /// The number of points.
     #[inline]
     pub fn len(&self) -> usize {
-        self.points.len()
+        self.count
     }
 
     /// The number of members, or 0 if each is a point.
@@ -213,7 +229,7 @@ impl<W: Word> Cover<W> {
             points: self.len(),
             incidences: self.incidences.len(),
             atoms,
-            rigid: action.rigid,
+            plan: action.plan,
         }
     }
 }

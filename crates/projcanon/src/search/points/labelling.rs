@@ -8,15 +8,16 @@ use projcanon_refine::{Monitor, Stopped};
 
 use super::bases::Bases;
 use super::cover::Cover;
+use super::scene::Evidence;
 use crate::data::{Action, Configuration, MapMut, refill, square};
-use crate::packed::{Arithmetic, Word, entry, leading};
+use crate::packed::{Arithmetic, Vectors, Word, entry, leading};
 use crate::search::stabilizer::Stabilizer;
 
 /// Two leaves are equal exactly when a semilinear map takes the points and members of the one to
 /// those of the other, position by position.
 #[derive(Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Leaf<W> {
-    points: Vec<W>,
+    pub points: Vec<W>,
     /// For each member: its colour, its width and the positions of its basis.
     members: Vec<u64>,
 }
@@ -30,15 +31,34 @@ pub(super) struct Labelling<W> {
     /// The members in order, each in the low bits of its sort key.
     members: Vec<u64>,
     /// For each point, the factor that makes it lead with 1 once the rows are scaled.
-    factors: Vec<Element>,
+    pub factors: Vec<Element>,
 }
 
 /// What a labelling works on.
 pub(super) struct Subject<'a, A: Arithmetic> {
     pub action: Action<A>,
     pub object: &'a Configuration<A::Word>,
-    pub cover: &'a mut Cover<A::Word>,
+    pub cover: &'a Cover<A::Word>,
+    pub points: &'a mut Vectors<A::Word>,
     pub stabilizer: &'a mut Stabilizer<A::Word>,
+}
+
+impl<W: Word> Evidence<W> {
+    /// The subject for one of the own codes.
+    pub(super) fn subject<'a, A: Arithmetic<Word = W>>(
+        &'a mut self,
+        action: Action<A>,
+        object: &'a Configuration<W>,
+        view: usize,
+    ) -> Subject<'a, A> {
+        Subject {
+            action,
+            object,
+            cover: &self.cover,
+            points: &mut self.views[view].columns,
+            stabilizer: &mut self.stabilizer,
+        }
+    }
 }
 
 impl<W: Word> Labelling<W> {
@@ -47,16 +67,15 @@ impl<W: Word> Labelling<W> {
         subject: &mut Subject<A>,
         monitor: &mut Monitor,
     ) -> Result<(), Stopped> {
-        let (action, object, cover) = (subject.action, subject.object, &mut *subject.cover);
+        let (action, object, cover) = (subject.action, subject.object, subject.cover);
         let (a, count) = (action.a, cover.len());
-        let points = self.order[..count].iter().map(|&point| point as usize);
         subject
             .stabilizer
-            .fix(action, &mut cover.points, points, monitor)?;
-        monitor.work(8 * cover.points.words().len())?;
+            .fix(action, subject.points, &self.order[..count], monitor)?;
+        monitor.work(8 * subject.points.words().len())?;
         refill(&mut self.factors, count, 1);
-        if !A::BINARY && !action.rigid {
-            for (factor, vector) in self.factors.iter_mut().zip(cover.points.iter()) {
+        if !A::BINARY && !action.only_permutes {
+            for (factor, vector) in self.factors.iter_mut().zip(subject.points.iter()) {
                 *factor = leading(vector, 0).map_or(1, |row| {
                     a.inv(a.mul(subject.stabilizer.scalar(row), entry(vector, row)))
                 });
@@ -86,6 +105,7 @@ impl<W: Word> Labelling<W> {
         Ok(())
     }
 
+    /// Appends the normal form of the points to that of the layers before.
     pub fn write_leaf<A: Arithmetic<Word = W>>(
         &mut self,
         mut subject: Subject<A>,
@@ -96,20 +116,25 @@ impl<W: Word> Labelling<W> {
         let Subject {
             action,
             object,
-            cover,
+            points,
             stabilizer,
+            ..
         } = subject;
-        let (a, stride) = (action.a, cover.points.stride());
-        refill(&mut leaf.points, cover.points.words().len(), W::default());
-        for (vector, &point) in leaf.points.chunks_exact_mut(stride).zip(&self.order) {
+        let (a, stride, start) = (action.a, points.stride(), leaf.points.len());
+        leaf.points
+            .resize(start + points.words().len(), W::default());
+        for (vector, &point) in leaf.points[start..]
+            .chunks_exact_mut(stride)
+            .zip(&self.order)
+        {
             let factor = W::splat(self.factors[point as usize]);
             vector
                 .iter_mut()
-                .zip(&cover.points[point as usize])
+                .zip(&points[point as usize])
                 .for_each(|(target, &word)| *target = a.product(factor, word));
             stabilizer.scale_rows(a, vector);
         }
-        a.conjugate_vector(&mut leaf.points, stabilizer.exponent_set().least());
+        a.conjugate_vector(&mut leaf.points[start..], stabilizer.exponent_set().least());
         leaf.members.clear();
         for member in self.members.iter().map(|&member| member as usize) {
             let columns = object.shape.columns(member);
@@ -133,6 +158,7 @@ impl<W: Word> Labelling<W> {
             object,
             cover,
             stabilizer,
+            ..
         } = subject;
         let (a, shape) = (action.a, &object.shape);
         if cover.members() == 0 {
@@ -140,7 +166,7 @@ impl<W: Word> Labelling<W> {
             (0..)
                 .zip(&self.order)
                 .for_each(|(position, &point)| map.images[point as usize] = position);
-        } else if action.rigid {
+        } else if action.only_permutes {
             map.set_identity(shape);
         } else {
             monitor.work(4 * shape.area())?;

@@ -2,101 +2,145 @@
 //!
 //! The partition holds the points. They span, so their labelling fixes the members and all of the
 //! group but scalars and field automorphisms. Members and hyperplanes only refine, through colours
-//! that are found anew in each round. Where the plan wants to branch on members, they follow the
-//! points in the partition.
-//!
-//! The root escalates from cheap invariants to costly ones, and stops when it is discrete. What it
-//! settles on holds for the whole tree.
+//! that are found anew in each round. Where the plan wants to branch on members, or a caller's
+//! invariant has keys for them, they follow the points in the partition.
 
 mod bases;
 mod cover;
-mod hull;
 mod labelling;
-mod quotient;
-mod ratios;
-mod refinement;
-mod root;
-mod schur;
-mod words;
+mod scene;
+mod supports;
+mod tools;
+mod tree;
+mod views;
 
-use std::cmp::Reverse;
+use projcanon_gf::Element;
+use projcanon_refine::{Automorphism, GroupOrder, Schedule, Search, Stopped};
 
-use projcanon_refine::{Automorphism, Cut, Node, Refiner, Search, Stopped, Target};
-
-use super::member_ratios::MemberRatios;
-use super::stabilizer::{Stabilizer, add_scalars};
 use crate::Stats;
-use crate::data::{Action, Configuration, Quotients, Run, Solution, square};
-use crate::kernels::walsh::SparseRounds;
-use crate::listing::Lister;
-use crate::listing::flats::Flats;
-use crate::packed::{Arithmetic, Word};
-use crate::plan::{self, Sizes};
-use cover::Cover;
-use labelling::{Labelling, Leaf, Subject};
+use crate::data::{Configuration, Realignment, Run, Solution, square};
+use crate::invariants::callers::Callers;
+use crate::packed::{Arithmetic, Vectors, Word};
+use crate::search::stabilizer::add_scalars;
+use labelling::{Labelling, Leaf};
+pub(crate) use scene::{Evidence, Scene, fixed_points};
+use tools::Tools;
+use tree::Tree;
+pub(crate) use views::{Origin, Twist, View};
+
+const FINISHED: &str = "the last attempt has finished";
 
 #[derive(Default)]
 pub(crate) struct PointSearch<W: Word> {
     search: Search<Leaf<W>>,
-    state: State<W>,
-    quotients: Quotients,
-}
-
-#[derive(Default)]
-struct State<W> {
-    cover: Cover<W>,
-    stabilizer: Stabilizer<W>,
+    evidence: Evidence<W>,
+    tools: Tools<W>,
     labelling: Labelling<W>,
-    lister: Lister<W>,
-    flats: Flats,
-    words: words::Words<W>,
-    transform: SparseRounds,
-    /// The nonzero multiples of each point as vectors over F_2, for the transform.
-    addresses: Vec<u32>,
-    hull: hull::Hull<W>,
-    quotient: quotient::Quotient<W>,
-    ratios: ratios::Ratios,
-    schur: schur::Schur<W>,
-    member_ratios: MemberRatios<W>,
-    /// The hash of each position.
-    hashes: Vec<u32>,
-    /// A hash of each point's cell, and the key by which each point or member is about to split.
-    colors: Vec<u32>,
-    keys: Vec<u32>,
-    /// A hash of each member's colour and width; then as many more, for the round at hand.
-    member_colors: Vec<u32>,
+    realignment: Realignment,
 }
 
-/// The invariants that the root has settled on.
-#[derive(Clone, Copy, Default)]
-struct Choice {
-    /// The number of bits of the transform, if it is used.
-    transform: Option<u32>,
-    /// Whether the hyperplanes in use span the dual space.
-    spanning: bool,
-    hull: bool,
-    /// Whether ratios are taken in the smaller code that Schur powers give.
-    schur: bool,
-    /// Whether the frame is tried as soon as there are enough fixed points for one.
-    eager_frame: bool,
-    /// Whether members come first in the branching, and are split by their cross-ratios.
-    members_first: bool,
+/// What is found about two codes on the same coordinates, each with scalars of its own.
+pub(crate) struct LayerSolution<W> {
+    pub form: Vec<W>,
+    /// Maps onto the form. The others, followed by the inverse of the first, generate the group.
+    pub maps: Vec<LayerMap>,
+    /// The order of the group that they induce on the coordinates.
+    pub order: GroupOrder,
 }
 
-struct Refinement<'a, A: Arithmetic> {
-    action: Action<A>,
-    object: &'a Configuration<A::Word>,
-    sizes: Sizes<'a>,
-    state: &'a mut State<A::Word>,
-    choice: Choice,
-    stats: Stats,
-    /// The number of levels in a row, down to this node, at which refinement has split nothing.
-    stalls: usize,
-    /// Whether the path has branched on a word.
-    on_word: bool,
+pub(crate) struct LayerMap {
+    /// The coordinate at each position, and the factor of each coordinate in each layer.
+    pub sources: Vec<u32>,
+    pub factors: [Vec<Element>; 2],
 }
 
 impl<W: Word> PointSearch<W> {
+    /// Runs the search until an attempt finishes. `second` is the other layer, if there are two.
+    fn explore<A: Arithmetic<Word = W>>(
+        &mut self,
+        run: &mut Run<A>,
+        object: &Configuration<W>,
+        second: Option<&Vectors<W>>,
+    ) -> Result<(), Stopped> {
+        let (action, evidence, own) = (
+            run.action(),
+            &mut self.evidence,
+            1 + usize::from(second.is_some()),
+        );
+        evidence.views.resize_with(own, Default::default);
+        evidence.cover.assign(
+            action,
+            object,
+            &mut evidence.views[0].columns,
+            &mut run.monitor,
+        )?;
+        let scaled = u32::from(!A::BINARY && !action.only_permutes);
+        evidence.views[0].describe(Twist([scaled, 0]), Origin::Own);
+        if let Some(columns) = second {
+            evidence.views[1].columns.copy_from(columns);
+            evidence.views[1].describe(Twist([0, scaled]), Origin::Own);
+        }
+        evidence.supports.reset(evidence.cover.len());
+        let sizes = evidence.cover.sizes(&action, object);
+        let has_members = sizes.incidences > 0
+            && (run.viewer.is_some() || sizes.may_branch_on_members(object.len()));
+        let degree = sizes.points + if has_members { object.len() } else { 0 };
+        let scene = Scene {
+            action,
+            object,
+            sizes,
+            evidence,
+            stats: Stats::default(),
+            own,
+            budget: action.plan.modest_budget,
+            escalated: false,
+            crowded: false,
+            sighted: false,
+            algebraic: false,
+            transform: None,
+            hulls: Vec::new(),
+            framed: Vec::new(),
+            round_cost: sizes.round_cost(0),
+            members_first: false,
+            stalls: 0,
+            cells_on_entry: 0,
+        };
+        let mut callers = run
+            .viewer
+            .as_ref()
+            .map(|viewer| Callers::new(viewer, degree - object.len()));
+        let mut schedule = Schedule::new();
+        schedule.set_budget(scene.budget as u64);
+        let reserves = Some(self.tools.enlist(&scene, has_members, &mut schedule));
+        if let Some(callers) = &mut callers {
+            run.stats.record(crate::Method::CallersInvariant);
+            schedule.borrow(callers);
+        }
+        let mut tree = Tree {
+            scene,
+            schedule,
+            reserves,
+            labelling: &mut self.labelling,
+            callers: run.viewer.as_ref().map(|viewer| viewer.function),
+            trial: None,
+            on_word: false,
+        };
+        self.search.set_pruning(run.pruning);
+        run.monitor.set_phase("searching");
+        let earlier = run.monitor.nodes();
+        while !self.search.attempt(&mut tree, degree, &mut run.monitor)? {}
+        let (nodes, leaves) = (
+            run.monitor.nodes() - earlier,
+            self.search.outcome().expect(FINISHED).leaves(),
+        );
+        run.stats.absorb(Stats {
+            nodes,
+            leaves,
+            ..tree.scene.stats
+        });
+        Ok(())
+    }
+
     // Kept out of the recursion, whose stack frames should stay small.
     #[inline(never)]
     pub fn solve<A: Arithmetic<Word = W>>(
@@ -105,196 +149,95 @@ impl<W: Word> PointSearch<W> {
         object: &Configuration<W>,
         out: &mut Solution,
     ) -> Result<(), Stopped> {
-        let (action, state) = (run.action(), &mut self.state);
-        state.cover.assign(action, object, &mut run.monitor)?;
-        state.words.reset(state.cover.len());
-        state.hull.reset();
-        let sizes = state.cover.sizes(&action, object);
-        let degree = sizes.points
-            + if sizes.may_branch_on_members(object.len()) {
-                object.len()
-            } else {
-                0
-            };
-        let mut refinement = Refinement {
-            action,
-            object,
-            sizes,
-            state,
-            choice: Choice::default(),
-            stats: Stats::default(),
-            stalls: 0,
-            on_word: false,
-        };
-        self.search.set_pruning(run.pruning);
-        run.monitor.set_phase("searching");
-        let outcome = self.search.run(&mut refinement, degree, &mut run.monitor)?;
-        run.stats.absorb(Stats {
-            nodes: outcome.nodes(),
-            leaves: outcome.leaves(),
-            ..refinement.stats
-        });
-
+        self.explore(run, object, None)?;
+        let (action, outcome) = (run.action(), self.search.outcome().expect(FINISHED));
         let (monitor, shape) = (&mut run.monitor, &object.shape);
-        let State {
-            cover,
-            stabilizer,
+        let PointSearch {
+            evidence,
             labelling,
+            realignment,
             ..
-        } = &mut self.state;
+        } = self;
         outcome.points().clone_into(&mut labelling.order);
         labelling.write_map(
-            Subject {
-                action,
-                object,
-                cover,
-                stabilizer,
-            },
+            evidence.subject(action, object, 0),
             out.maps.push(monitor)?,
             monitor,
         )?;
         if !run.symmetry {
             return Ok(());
         }
-        let exponents = stabilizer.exponent_set();
+        let exponents = evidence.stabilizer.exponent_set();
         out.order = outcome.order();
-        self.quotients.reset(shape, monitor)?;
-        // The image of the canonical labelling under an automorphism leads to the same form.
+        realignment.reset(shape, monitor)?;
         for generator in outcome.generators() {
-            labelling.order.clear();
-            labelling.order.extend(
-                outcome
-                    .points()
-                    .iter()
-                    .map(|&point| generator.images()[point as usize]),
-            );
+            write_image(outcome.points(), generator, &mut labelling.order);
             labelling.write_map(
-                Subject {
-                    action,
-                    object,
-                    cover,
-                    stabilizer,
-                },
-                self.quotients.vacant(),
+                evidence.subject(action, object, 0),
+                realignment.vacant(),
                 monitor,
             )?;
-            self.quotients.push(action.a, shape, out, monitor)?;
+            realignment.push(action.a, shape, out, monitor)?;
         }
         // What fixes one leaf fixes every point, and so every other leaf.
         if let Some(rest) = exponents.rest() {
             out.order *= exponents.count();
-            let mut other = self.quotients.vacant();
+            let mut other = realignment.vacant();
             other.copy_from(out.transporter());
             square::conjugate(action.a, other.entries, rest.least() - exponents.least());
             *other.exponent = rest.least();
-            self.quotients.push(action.a, shape, out, monitor)?;
+            realignment.push(action.a, shape, out, monitor)?;
         }
         add_scalars(action, shape, out, monitor)
     }
+
+    /// Solves a linear code together with a second one. The group must have no field automorphisms.
+    #[inline(never)]
+    pub fn solve_layers<A: Arithmetic<Word = W>>(
+        &mut self,
+        run: &mut Run<A>,
+        first: &Configuration<W>,
+        second: &Vectors<W>,
+    ) -> Result<LayerSolution<W>, Stopped> {
+        debug_assert!(run.exponents == 1 && first.shape.is_scalar() && first.len() == second.len());
+        self.explore(run, first, Some(second))?;
+        let (action, outcome) = (run.action(), self.search.outcome().expect(FINISHED));
+        let (mut leaf, mut maps) = (Leaf::default(), Vec::new());
+        let generators = outcome.generators().filter(|_| run.symmetry).map(Some);
+        for generator in std::iter::once(None).chain(generators) {
+            match generator {
+                Some(generator) => {
+                    write_image(outcome.points(), generator, &mut self.labelling.order)
+                }
+                None => outcome.points().clone_into(&mut self.labelling.order),
+            }
+            leaf.points.clear();
+            let mut factors = [Vec::new(), Vec::new()];
+            for (view, factors) in factors.iter_mut().enumerate() {
+                let subject = self.evidence.subject(action, first, view);
+                self.labelling
+                    .write_leaf(subject, &mut leaf, &mut run.monitor)?;
+                factors.clone_from(&self.labelling.factors);
+            }
+            maps.push(LayerMap {
+                sources: self.labelling.order.clone(),
+                factors,
+            });
+        }
+        Ok(LayerSolution {
+            form: leaf.points,
+            maps,
+            order: outcome.order(),
+        })
+    }
 }
 
-impl<A: Arithmetic> Refiner for Refinement<'_, A> {
-    type Leaf = Leaf<A::Word>;
-
-    fn refine(&mut self, node: &mut Node) -> Result<(), Cut> {
-        if node.depth() == 0 {
-            self.refine_root(node)?;
-            return self.split_members(node);
-        }
-        let cells = node.partition().cell_count();
-        self.refine_node(node)?;
-        self.split_members(node)?;
-        self.stalls = if node.partition().cell_count() == cells {
-            self.stalls + 1
-        } else {
-            0
-        };
-        Ok(())
-    }
-
-    fn leaf(&mut self, node: &mut Node, leaf: &mut Self::Leaf) -> Result<(), Cut> {
-        // A root that is a leaf is compared with nothing.
-        if node.depth() > 0 {
-            let State {
-                cover,
-                stabilizer,
-                labelling,
-                ..
-            } = &mut *self.state;
-            node.partition().points().clone_into(&mut labelling.order);
-            labelling.write_leaf(
-                Subject {
-                    action: self.action,
-                    object: self.object,
-                    cover,
-                    stabilizer,
-                },
-                leaf,
-                node.monitor(),
-            )?;
-        }
-        Ok(())
-    }
-
-    fn target(&mut self, node: &mut Node, choices: &mut Vec<u64>) -> Result<Target, Cut> {
-        let partition = node.partition();
-        let open = partition.cells().filter(|cell| cell.len() > 1);
-        let points = self.sizes.points;
-
-        let fixed_members = || {
-            partition
-                .singletons()
-                .iter()
-                .filter(|&&point| point as usize >= points)
-                .count()
-        };
-        let members_next = self.choice.members_first
-            && fixed_members() <= self.sizes.dimension / self.sizes.atoms.dimension;
-        // The largest cell makes the tree shallow. Below a word it is anyway, and the smallest makes
-        // it narrow.
-        let cell = match self.on_word {
-            true => open.min_by_key(|cell| (cell.start >= points, cell.len())),
-            false if self.sizes.atoms.dimension == 1 => open.min_by_key(|cell| Reverse(cell.len())),
-            false => open
-                .min_by_key(|cell| (members_next != (cell.start >= points), Reverse(cell.len()))),
-        };
-        let Some(cell) = cell else {
-            return Ok(Target::Leaf);
-        };
-        if self.stalls >= plan::STALLS_BEFORE_WORDS
-            && cell.start < points
-            && self.state.words.list_choices(
-                partition,
-                cell.clone(),
-                plan::most_word_choices(cell.len()),
-                choices,
-            )
-        {
-            return Ok(Target::Choices);
-        }
-        Ok(Target::Cell(cell.start))
-    }
-
-    fn checkpoint(&mut self) -> usize {
-        2 * self.stalls + usize::from(self.on_word)
-    }
-
-    fn restore(&mut self, checkpoint: usize) {
-        (self.stalls, self.on_word) = (checkpoint / 2, checkpoint % 2 == 1);
-    }
-
-    fn choose(&mut self, node: &mut Node, choice: u64) -> Result<(), Cut> {
-        (self.stalls, self.on_word) = (0, true);
-        let support = self.state.words.support(choice as usize);
-        node.split_cells(0..self.sizes.points, |point| {
-            support[point / 64] >> (point % 64) & 1
-        })
-        .map(drop)
-    }
-
-    fn choice_image(&mut self, automorphism: Automorphism, choice: u64) -> u64 {
-        self.state
-            .words
-            .image(choice as usize, automorphism.images()) as u64
-    }
+/// The image of the canonical labelling under an automorphism, which leads to the same form.
+fn write_image(points: &[u32], automorphism: Automorphism, order: &mut Vec<u32>) {
+    order.clear();
+    order.extend(
+        points
+            .iter()
+            .map(|&point| automorphism.images()[point as usize]),
+    );
 }

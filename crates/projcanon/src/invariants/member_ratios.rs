@@ -6,11 +6,14 @@
 //! polynomial is an invariant of D. Spreads have no other local structure.
 
 use projcanon_gf::Element;
-use projcanon_refine::{Monitor, Stopped};
+use projcanon_refine::{Cut, Invariant, Monitor, Node, Stopped};
 
 use crate::data::{Action, Configuration, refill, square};
 use crate::kernels::mix32;
-use crate::packed::{Arithmetic, Vectors, Word, entry};
+use crate::packed::{Arithmetic, Vectors, Word, characteristic_polynomial, entry};
+use crate::search::split::split_exactly;
+use crate::search::{members, points};
+use crate::{Method, Stats};
 
 #[derive(Default)]
 pub(crate) struct MemberRatios<W> {
@@ -24,12 +27,42 @@ pub(crate) struct MemberRatios<W> {
     reference: Vec<Element>,
     product: Vec<Element>,
     scratch: Vec<Element>,
-    pub keys: Vec<u32>,
+    keys: Vec<u32>,
+    fixed: Vec<u32>,
+    /// Whether it has run at this node.
+    done: bool,
 }
 
 impl<W: Word> MemberRatios<W> {
-    pub fn assign(&mut self, object: &Configuration<W>) {
-        self.columns.copy_from(&object.columns);
+    /// Forgets the last object.
+    pub fn reset(&mut self) {
+        self.columns.resize(0);
+    }
+
+    /// Splits the members, which are the last things in the partition.
+    fn split_members<A: Arithmetic<Word = W>>(
+        &mut self,
+        action: Action<A>,
+        object: &Configuration<W>,
+        stats: &mut Stats,
+        node: &mut Node,
+    ) -> Result<bool, Cut> {
+        let (end, mut fixed) = (node.partition().len(), std::mem::take(&mut self.fixed));
+        let first = end - object.len();
+        fixed.clear();
+        fixed.extend(
+            node.partition()
+                .singletons()
+                .iter()
+                .filter_map(|point| point.checked_sub(first as u32)),
+        );
+        let has_keys = self.write_keys(action, object, &fixed, node.monitor())?;
+        (self.done, self.fixed) = (true, fixed);
+        if !has_keys {
+            return Ok(false);
+        }
+        stats.record(Method::CrossRatios);
+        split_exactly(node, first..end, &|member| self.keys[member - first].into())
     }
 
     /// Finds the decomposition and C among the fixed members, and tells whether they are there. All
@@ -38,13 +71,16 @@ impl<W: Word> MemberRatios<W> {
         &mut self,
         a: A,
         object: &Configuration<W>,
-        fixed: impl Iterator<Item = usize>,
+        fixed: &[u32],
         monitor: &mut Monitor,
     ) -> Result<bool, Stopped> {
         let width = object.shape.widest();
         self.pivots.clear();
         self.others.clear();
-        for member in fixed {
+        if self.columns.len() == 0 {
+            self.columns.copy_from(&object.columns);
+        }
+        for member in fixed.iter().map(|&member| member as usize) {
             let rank = self.pivots.len();
             self.columns
                 .reduce(a, object.shape.columns(member), &mut self.pivots, monitor)?;
@@ -94,11 +130,11 @@ impl<W: Word> MemberRatios<W> {
     }
 
     /// Writes a key for each member, and tells whether the fixed members allowed it.
-    pub fn write_keys<A: Arithmetic<Word = W>>(
+    fn write_keys<A: Arithmetic<Word = W>>(
         &mut self,
         action: Action<A>,
         object: &Configuration<W>,
-        fixed: impl Iterator<Item = usize>,
+        fixed: &[u32],
         monitor: &mut Monitor,
     ) -> Result<bool, Stopped> {
         let (a, width) = (action.a, object.shape.widest());
@@ -167,107 +203,46 @@ impl<W: Word> MemberRatios<W> {
     }
 }
 
-/// The coefficients below the leading one, by way of a similar Hessenberg matrix.
-pub(crate) fn characteristic_polynomial<'a, A: Arithmetic>(
-    a: A,
-    matrix: &mut [Element],
-    size: usize,
-    minors: &'a mut Vec<Element>,
-    monitor: &mut Monitor,
-) -> Result<&'a [Element], Stopped> {
-    let at = |row: usize, column: usize| row * size + column;
-    for column in 0..size.saturating_sub(2) {
-        monitor.work(4 * size * size)?;
-        let next = column + 1;
-        let Some(found) = (next..size).find(|&row| matrix[at(row, column)] != 0) else {
-            continue;
-        };
-        (0..size).for_each(|i| matrix.swap(at(found, i), at(next, i)));
-        (0..size).for_each(|i| matrix.swap(at(i, found), at(i, next)));
-        let inverse = a.inv(matrix[at(next, column)]);
-        for row in next + 1..size {
-            let c = a.mul(inverse, matrix[at(row, column)]);
-            if c != 0 {
-                (0..size).for_each(|i| {
-                    matrix[at(row, i)] =
-                        a.add(matrix[at(row, i)], a.mul(a.neg(c), matrix[at(next, i)]))
-                });
-                (0..size).for_each(|i| {
-                    matrix[at(i, next)] = a.add(matrix[at(i, next)], a.mul(c, matrix[at(i, row)]))
-                });
-            }
-        }
+impl<W: Word, A: Arithmetic<Word = W>> Invariant<points::Scene<'_, A>> for MemberRatios<W> {
+    fn name(&self) -> &str {
+        "cross-ratios of members"
     }
-    // Row m holds the polynomial of the leading m x m block, from the constant term up.
-    let length = size + 1;
-    refill(minors, length * length, 0);
-    minors[0] = 1;
-    for m in 0..size {
-        monitor.work(size * size)?;
-        let (earlier, next) = minors.split_at_mut((m + 1) * length);
-        next[1..=m + 1].copy_from_slice(&earlier[m * length..][..=m]);
-        let mut below = 1;
-        for row in (0..=m).rev() {
-            let c = a.neg(a.mul(below, matrix[at(row, m)]));
-            next.iter_mut()
-                .zip(&earlier[row * length..][..=row])
-                .for_each(|(y, &x)| *y = a.add(*y, a.mul(c, x)));
-            below = if row == 0 {
-                0
-            } else {
-                a.mul(below, matrix[at(row, row - 1)])
-            };
-        }
+
+    fn enter(&mut self, _: usize) {
+        self.done = false;
     }
-    Ok(&minors[size * length..][..size])
+
+    fn cost(&mut self, scene: &points::Scene<A>, node: &Node) -> Option<u64> {
+        let (dimension, width) = (scene.sizes.dimension, scene.sizes.atoms.dimension);
+        if !scene.members_first || !dimension.is_multiple_of(width) {
+            return None;
+        }
+        let fixed = node.partition().singletons().len() - scene.fixed_count(node);
+        // Once they have split the members, the rounds and the frame take over.
+        (!self.done && (dimension / width + 1..scene.object.len()).contains(&fixed)).then_some(0)
+    }
+
+    fn split(&mut self, scene: &mut points::Scene<A>, node: &mut Node) -> Result<bool, Cut> {
+        self.split_members(scene.action, scene.object, &mut scene.stats, node)
+    }
 }
 
-#[cfg(test)]
-mod tests {
-    use projcanon_refine::{Limits, mix};
+impl<W: Word, A: Arithmetic<Word = W>> Invariant<members::Scene<'_, A>> for MemberRatios<W> {
+    fn name(&self) -> &str {
+        "cross-ratios of members"
+    }
 
-    use super::*;
-    use crate::packed::General;
-    use crate::{Field, Matrix};
+    fn enter(&mut self, _: usize) {
+        self.done = false;
+    }
 
-    #[test]
-    fn the_polynomial_takes_the_values_of_the_determinant() {
-        for (q, size, seed) in
-            (0..300).map(|seed| ([7, 8, 9][seed % 3], 1 + seed / 3 % 6, seed as u64))
-        {
-            let field = Field::new(q).unwrap();
-            // Many zeros make the reduction exchange rows, and meet columns without a pivot.
-            let element = |i: u64| {
-                Some(mix(seed << 8 | i) % (2 * u64::from(q)))
-                    .filter(|&x| x < q.into())
-                    .unwrap_or(0) as Element
-            };
-            let entries: Vec<Element> = (0..size * size).map(|i| element(i as u64)).collect();
-            let (limits, mut minors) = (Limits::new(), Vec::new());
-            let polynomial = characteristic_polynomial(
-                General(&field),
-                &mut entries.clone(),
-                size,
-                &mut minors,
-                &mut Monitor::new(&limits),
-            )
-            .unwrap();
-            for x in field.elements() {
-                let shifted = (0..size * size)
-                    .map(|i| field.sub(if i % (size + 1) == 0 { x } else { 0 }, entries[i]));
-                let shifted: Vec<Element> = shifted.collect();
-                let determinant = Matrix::from_rows(&field, shifted.chunks(size))
-                    .unwrap()
-                    .determinant()
-                    .unwrap();
-                assert_eq!(
-                    polynomial
-                        .iter()
-                        .rev()
-                        .fold(1, |value, &c| field.add(field.mul(value, x), c)),
-                    determinant
-                );
-            }
-        }
+    fn cost(&mut self, scene: &members::Scene<A>, node: &Node) -> Option<u64> {
+        let enough = node.partition().singletons().len()
+            > scene.object.dimension() / scene.object.shape.widest();
+        (!self.done && enough && scene.has_ratios() && !scene.has_frame()).then_some(0)
+    }
+
+    fn split(&mut self, scene: &mut members::Scene<A>, node: &mut Node) -> Result<bool, Cut> {
+        self.split_members(scene.action, scene.object, &mut scene.stats, node)
     }
 }

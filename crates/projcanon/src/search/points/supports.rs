@@ -2,38 +2,38 @@
 
 use std::ops::Range;
 
+use bitvec::vec::BitVec;
 use projcanon_refine::{Monitor, Partition, Stopped};
 
 use crate::data::{Classes, refill, reserve};
 use crate::kernels::incidence::BitMatrix;
-use crate::packed::{Arithmetic, Vectors, Word, bits, digest, write_support};
-use crate::plan;
+use crate::kernels::mix32;
+use crate::packed::{Vectors, Word, bits, digest, write_support};
+use crate::plan::Sizes;
 
 #[derive(Default)]
-pub(super) struct Words<W> {
+pub(crate) struct Supports {
     points: usize,
     /// The support of each word, in whole machine words.
-    pub supports: Vec<u64>,
+    supports: Vec<u64>,
     by_word: BitMatrix,
     by_point: BitMatrix,
     point_colors: Vec<u16>,
     word_colors: Vec<u16>,
-    /// An echelon basis of the words' span, and the row at which each of its vectors leads.
-    basis: Vectors<W>,
-    leads: Vec<usize>,
+    /// For each word, a hash of the code that it is from. Empty while all are from the first.
+    labels: Vec<u16>,
     table: Classes,
     /// For each word, whether it is the first with its support. Empty until `table` finds words.
-    distinct: Vec<bool>,
+    distinct: BitVec,
     counts: Vec<u32>,
     scratch: Vec<u64>,
 }
 
-impl<W: Word> Words<W> {
+impl Supports {
     pub fn reset(&mut self, points: usize) {
         self.points = points;
         self.supports.clear();
-        self.basis.reset(points, 0);
-        self.leads.clear();
+        self.labels.clear();
         self.distinct.clear();
     }
 
@@ -56,7 +56,18 @@ impl<W: Word> Words<W> {
         &self.supports[word * self.strips()..][..self.strips()]
     }
 
-    pub fn append(&mut self, words: &Vectors<W>, monitor: &mut Monitor) -> Result<(), Stopped> {
+    #[inline]
+    pub fn is_empty(&self) -> bool {
+        self.supports.is_empty()
+    }
+
+    /// Adds words of the view with this index.
+    pub fn append<W: Word>(
+        &mut self,
+        words: &Vectors<W>,
+        view: usize,
+        monitor: &mut Monitor,
+    ) -> Result<(), Stopped> {
         let (start, strips) = (self.supports.len(), self.strips());
         reserve(monitor, (words.len() * (24 * strips + 12)) as u64)?;
         monitor.work(words.words().len())?;
@@ -67,40 +78,20 @@ impl<W: Word> Words<W> {
         {
             write_support(word, support);
         }
-        self.index(monitor)
-    }
-
-    /// Builds the incidence matrices, after a change to the supports.
-    pub fn index(&mut self, monitor: &mut Monitor) -> Result<(), Stopped> {
-        let (words, points) = (self.len(), self.points);
-        self.by_word
-            .assign_rows(&self.supports, words, points, monitor)?;
-        self.by_point
-            .assign_columns(&self.supports, points, words, monitor)
-    }
-
-    /// Adds words to the span of the earlier ones, and tells whether it has the given dimension.
-    pub fn spans<A: Arithmetic<Word = W>>(
-        &mut self,
-        a: A,
-        words: &Vectors<W>,
-        dimension: usize,
-        monitor: &mut Monitor,
-    ) -> Result<bool, Stopped> {
-        for word in words.iter() {
-            let rank = self.leads.len();
-            if rank == dimension {
-                break;
-            }
-            monitor.work(rank * (1 + word.len()))?;
-            self.basis.push(word);
-            self.basis.reduce_last(a, &mut self.leads);
+        let (count, points) = (self.len(), self.points);
+        if view > 0 {
+            self.labels.resize(count - words.len(), 0);
+            self.labels.resize(count, mix32(view as u32) as u16);
         }
-        Ok(self.leads.len() == dimension)
+        self.distinct.clear();
+        self.by_word
+            .assign_rows(&self.supports, count, points, monitor)?;
+        self.by_point
+            .assign_columns(&self.supports, points, count, monitor)
     }
 
     /// Whether too many points lie in exactly the same supports.
-    pub fn is_blind(&mut self, monitor: &mut Monitor) -> Result<bool, Stopped> {
+    pub fn is_blind(&mut self, sizes: Sizes, monitor: &mut Monitor) -> Result<bool, Stopped> {
         if self.supports.is_empty() {
             return Ok(true);
         }
@@ -116,11 +107,10 @@ impl<W: Word> Words<W> {
             let twin = |other: usize| self.by_word.column(other).eq(column.clone());
             self.counts[self.table.first(point, digest(&self.scratch), twin)] += 1;
         }
-        let sizes = self.counts.iter().filter(|&&count| count > 0);
-        Ok(plan::is_blind(
-            self.points,
-            sizes.clone().count(),
-            sizes.max().map_or(0, |&size| size as usize),
+        let classes = self.counts.iter().filter(|&&count| count > 0);
+        Ok(sizes.is_blind(
+            classes.clone().count(),
+            classes.max().map_or(0, |&size| size as usize),
         ))
     }
 
@@ -132,6 +122,10 @@ impl<W: Word> Words<W> {
             .extend(colors.iter().map(|&color| (color >> 16) as u16));
         self.by_point
             .column_sums(&self.point_colors, &mut self.word_colors, monitor)?;
+        self.word_colors
+            .iter_mut()
+            .zip(&self.labels)
+            .for_each(|(color, label)| *color ^= label);
         self.by_word
             .column_sums(&self.word_colors, &mut self.point_colors, monitor)?;
         colors

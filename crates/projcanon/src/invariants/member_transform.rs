@@ -6,20 +6,24 @@
 
 use std::ops::Range;
 
-use projcanon_refine::{Cut, Monitor, Node, Stopped};
+use projcanon_refine::{Cut, Invariant, Monitor, Node, Stopped};
 
+use crate::Method;
 use crate::data::{Configuration, refill, reserve};
 use crate::kernels::mix32;
-use crate::kernels::walsh::{Line, address, dense_round};
+use crate::kernels::walsh::{Line, address, color, dense_round};
 use crate::packed::Arithmetic;
+use crate::search::members::Scene;
+use crate::search::split::split_points;
 
-/// Refinement ends after so many rounds in a row without a split.
-const IDLE_ROUNDS: usize = 2;
 /// The colours of 2^16 vectors fit in the cache.
 const NEAR_BITS: u32 = 16;
 
 #[derive(Default)]
-pub(super) struct Geometry {
+pub(crate) struct MemberTransform {
+    /// The bits of a vector, and whether it has run at this node.
+    bits: u32,
+    done: bool,
     lines: Vec<Line>,
     spans: Spans,
     keys: Vec<u32>,
@@ -123,24 +127,35 @@ impl Coset<'_> {
     }
 }
 
-#[inline]
-fn color(lines: &mut [Line], vector: u32) -> &mut u32 {
-    &mut lines[vector as usize / 16].0[vector as usize % 16]
+impl MemberTransform {
+    /// Starts on a new object. It frees the table, which is too large to keep.
+    pub fn start(&mut self, bits: u32) {
+        (self.bits, self.lines) = (bits, Vec::new());
+    }
 }
 
-impl Geometry {
-    pub fn reset(&mut self) {
-        self.lines = Vec::new();
+impl<A: Arithmetic> Invariant<Scene<'_, A>> for MemberTransform {
+    fn name(&self) -> &str {
+        "transform of members"
     }
 
-    pub fn refine<A: Arithmetic>(
-        &mut self,
-        a: A,
-        object: &Configuration<A::Word>,
-        bits: u32,
-        chosen: &[(u32, Vec<A::Word>)],
-        node: &mut Node,
-    ) -> Result<(), Cut> {
+    fn enter(&mut self, _: usize) {
+        self.done = false;
+    }
+
+    fn cost(&mut self, scene: &Scene<A>, _: &Node) -> Option<u64> {
+        (!self.done && !scene.has_frame()).then_some(20)
+    }
+
+    fn split(&mut self, scene: &mut Scene<A>, node: &mut Node) -> Result<bool, Cut> {
+        let (a, object, bits, cells) = (
+            scene.action.a,
+            scene.object,
+            self.bits,
+            node.partition().cell_count(),
+        );
+        self.done = true;
+        scene.stats.record(Method::Transform);
         let count = 1usize << (bits.max(5) - 4);
         if self.lines.is_empty() {
             reserve(node.monitor(), (count * size_of::<Line>()) as u64)?;
@@ -157,7 +172,7 @@ impl Geometry {
         let add = |lines: &mut [Line], vector: u32, term: u32| {
             *color(lines, vector) = color(lines, vector).wrapping_add(term)
         };
-        while idle < IDLE_ROUNDS && !node.partition().is_discrete() {
+        while idle < scene.action.plan.idle_rounds as usize && !node.partition().is_discrete() {
             self.keys.clear();
             self.keys.extend(
                 node.partition()
@@ -169,7 +184,7 @@ impl Geometry {
                 let term = self.keys[member];
                 coset.for_each(|vector| add(lines, vector, term));
             })?;
-            for (index, (_, point)) in (0u32..).zip(chosen) {
+            for (index, (_, point)) in (0u32..).zip(&scene.evidence.chosen) {
                 (1..a.field().order())
                     .for_each(|c| add(lines, address(a, c as u16, point), mix32(!index)));
             }
@@ -179,12 +194,12 @@ impl Geometry {
                 coset.for_each(|vector| sum = sum.wrapping_add(*color(lines, vector)));
                 self.keys[member] = sum;
             })?;
-            idle = if node.split(|member| self.keys[member].into())? {
+            idle = if split_points(node, &self.keys)? {
                 0
             } else {
                 idle + 1
             };
         }
-        Ok(())
+        Ok(node.partition().cell_count() > cells)
     }
 }

@@ -9,13 +9,13 @@ use crate::packed::{Arithmetic, Vectors, Word, entry, set_entry};
 
 /// Buffers in the layouts of [`Matrix`].
 #[derive(Default)]
-pub(super) struct Storage {
+pub(crate) struct Storage {
     packed: Vec<u64>,
     entries: Vec<Element>,
 }
 
 /// Overwrites `rows` with the rows of `matrix`.
-pub(super) fn read_rows<W: Word>(
+pub(crate) fn read_rows<W: Word>(
     matrix: &Matrix,
     rows: &mut Vectors<W>,
     monitor: &mut Monitor,
@@ -73,4 +73,15 @@ impl Storage {
         written.expect("the rows fill the matrix with elements of its field");
         Ok(())
     }
+}
+
+/// The matrix whose rows are these vectors.
+pub(crate) fn to_matrix<A: Arithmetic>(
+    a: A,
+    rows: &Vectors<A::Word>,
+    monitor: &mut Monitor,
+) -> Result<Matrix, Stopped> {
+    let mut matrix = Matrix::zero(a.field(), 0, 0);
+    Storage::default().write_rows(a, rows, &mut matrix, monitor)?;
+    Ok(matrix)
 }

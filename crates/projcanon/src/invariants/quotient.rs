@@ -7,7 +7,7 @@ use crate::packed::{Arithmetic, Vectors, Word, clear_rows, digest, leading};
 const INSIDE: u32 = u32::MAX;
 
 #[derive(Default)]
-pub(super) struct Quotient<W> {
+pub(crate) struct Quotient<W> {
     images: Vectors<W>,
     table: Classes,
     classes: Vec<u32>,

@@ -1,0 +1,393 @@
+//! The hull, and the inner products that survive it.
+//!
+//! Over F_2 and F_3, over F_4 with conjugation, under the permutation group, and in any view whose
+//! twist has a pairing, the form Γ = Σ p p* over an invariant set of points does not depend on their
+//! scalars. Its radical is the
+//! hull of the code punctured to that set, and its image is an invariant subspace. On that image,
+//! p* Γ^-1 p' is defined up to the scalars of p and p', so where it vanishes is an invariant graph.
+//! Points outside the image take part through differences that lie inside.
+
+use std::ops::Range;
+
+use bitvec::vec::BitVec;
+use fearless_simd::dispatch;
+use projcanon_gf::simd::backend;
+use projcanon_refine::{Cut, Invariant, Monitor, Node, Partition, Stopped};
+
+use super::frame::split_by_frame;
+use super::quotient::Quotient;
+use crate::Method;
+use crate::data::{Action, refill, reserve};
+use crate::kernels::incidence::BitMatrix;
+use crate::kernels::mix32;
+use crate::packed::{
+    Arithmetic, Vectors, Word, bits, entry, for_each_entry, leading, write_support,
+};
+use crate::search::points::{Evidence, Origin, Scene};
+use crate::search::split::{cell_key, cell_of_key, split_exactly};
+
+#[derive(Default)]
+pub(crate) struct Hull<W> {
+    /// The number of chosen views that the node at hand has dealt with, and of all that the root has.
+    done: usize,
+    done_at_root: usize,
+    /// The view that the last cost was for.
+    next: usize,
+    reserved: bool,
+    quotient: Quotient<W>,
+    /// Whether each point is left out of the form.
+    punctured: BitVec,
+    /// The columns of Γ and then the points, after the row operations that reduce Γ.
+    work: Vectors<W>,
+    pivots: Vec<u32>,
+    /// The points, with those outside the image scaled so that parallel ones differ by a vector of it.
+    scaled: Vectors<W>,
+    /// The rows of that generator matrix, and the conjugates of those at the pivots of Γ.
+    rows: Vectors<W>,
+    pivot_rows: Vectors<W>,
+    /// For each point, the products of its part in the image with all points.
+    products: Vectors<W>,
+    /// A bit for each point in the image, and for each in the class at hand.
+    inside: Vec<u64>,
+    class: Vec<u64>,
+    supports: Vec<u64>,
+    graph: BitMatrix,
+    /// The cells of points outside the image that are not punctured, smallest first, as sort keys.
+    outside: Vec<u64>,
+    narrow: Vec<u16>,
+    sums: Vec<u16>,
+}
+
+fn has(set: &[u64], point: usize) -> bool {
+    set[point / 64] >> (point % 64) & 1 == 1
+}
+
+impl<W: Word> Hull<W> {
+    /// Reduces the form, and returns its rank.
+    fn reduce_form<A: Arithmetic<Word = W>>(
+        &mut self,
+        a: A,
+        involution: u32,
+        points: &Vectors<W>,
+        monitor: &mut Monitor,
+    ) -> Result<usize, Stopped> {
+        let dimension = points.rows();
+        self.work.reset(dimension, dimension);
+        for point in self.punctured.iter_zeros().map(|point| &points[point]) {
+            monitor.work(dimension * point.len())?;
+            for_each_entry(point, |row, x| {
+                a.add_scaled(&mut self.work[row], a.conjugate(x, involution), point)
+            });
+        }
+        self.work.extend(points.words());
+        self.pivots.clear();
+        self.work
+            .reduce(a, 0..dimension, &mut self.pivots, monitor)?;
+        Ok(self.pivots.len())
+    }
+
+    /// Finds the products and their graph.
+    fn multiply<A: Arithmetic<Word = W>>(
+        &mut self,
+        a: A,
+        involution: u32,
+        points: &Vectors<W>,
+        monitor: &mut Monitor,
+    ) -> Result<(), Stopped> {
+        let (dimension, count, rank) = (points.rows(), points.len(), self.pivots.len());
+        let strips = count.div_ceil(64);
+        self.scaled.copy_from(points);
+        refill(&mut self.inside, strips, 0);
+        for point in 0..count {
+            let vector = &mut self.work[dimension + point];
+            if let Some(row) = leading(vector, rank) {
+                let factor = a.inv(entry(vector, row));
+                a.scale(vector, factor);
+                a.scale(&mut self.scaled[point], factor);
+            } else {
+                self.inside[point / 64] |= 1 << (point % 64);
+            }
+        }
+        self.rows.transpose_from(&self.scaled, monitor)?;
+        self.pivot_rows.reset(count, 0);
+        self.pivots
+            .iter()
+            .for_each(|&row| self.pivot_rows.push(&self.rows[row as usize]));
+        self.pivot_rows.resize(dimension);
+        a.conjugate_vector(self.pivot_rows.words_mut(), involution);
+        self.products.reset(count, 0);
+        refill(&mut self.supports, count * strips, 0);
+        for (point, support) in self.supports.chunks_exact_mut(strips).enumerate() {
+            monitor.work(dimension * self.rows.stride())?;
+            let products = self.products.push_zero();
+            self.pivot_rows
+                .apply(a, 0, &self.work[dimension + point], products);
+            if has(&self.inside, point) {
+                write_support(products, support);
+                support
+                    .iter_mut()
+                    .zip(&self.inside)
+                    .for_each(|(word, inside)| *word &= inside);
+            }
+        }
+        self.graph
+            .assign_rows(&self.supports, count, count, monitor)
+    }
+
+    /// Adds to the key of each point inside the image its product with itself. Where they say more
+    /// than the graph does, it adds those with all others: their norms, unless there are no scalars.
+    fn add_products<A: Arithmetic<Word = W>>(
+        &self,
+        action: Action<A>,
+        involution: u32,
+        colors: &[u32],
+        keys: &mut [u32],
+        monitor: &mut Monitor,
+    ) -> Result<(), Stopped> {
+        let a = action.a;
+        let class = |x| {
+            (0..action.exponents)
+                .map(|exponent| a.conjugate(x, exponent))
+                .fold(x, u16::min)
+        };
+        for (point, key) in keys
+            .iter_mut()
+            .enumerate()
+            .filter(|&(point, _)| has(&self.inside, point))
+        {
+            *key = key.wrapping_add(2 * u32::from(class(entry(&self.products[point], point))));
+            if W::LANES == 1 || action.only_permutes && !A::BINARY {
+                monitor.work(4 * colors.len())?;
+                for_each_entry(&self.products[point], |other, x| {
+                    let value = if action.only_permutes {
+                        x
+                    } else {
+                        class(a.mul(x, a.conjugate(x, involution)))
+                    };
+                    let term = mix32(colors[other] ^ u32::from(value)) & !1;
+                    *key = key.wrapping_add(if has(&self.inside, other) { term } else { 0 });
+                });
+            }
+        }
+        Ok(())
+    }
+
+    fn find_outside(&mut self, partition: &Partition) {
+        let cells = partition
+            .cells()
+            .take_while(|cell| cell.start < self.punctured.len());
+        let first = |cell: &Range<usize>| partition.points()[cell.start] as usize;
+        self.outside.clear();
+        self.outside.extend(
+            cells
+                .filter(|cell| !has(&self.inside, first(cell)) && !self.punctured[first(cell)])
+                .map(|cell| cell_key(&cell)),
+        );
+        self.outside.sort_unstable();
+    }
+
+    /// A key of a point y outside the image. For each y' of its class, y - y' is inside. The key
+    /// counts the points inside, and the differences with y, whose product with that is not zero.
+    fn difference_key<A: Arithmetic<Word = W>>(
+        &mut self,
+        a: A,
+        point: usize,
+        colors: &[u32],
+        monitor: &mut Monitor,
+    ) -> Result<u32, Stopped> {
+        let classes = self.quotient.classes();
+        refill(&mut self.class, self.inside.len(), 0);
+        for (other, &class) in classes.iter().enumerate() {
+            self.class[other / 64] |= u64::from(class == classes[point]) << (other % 64);
+        }
+        let (own, minus) = (&self.products[point], W::splat(a.neg(1)));
+        let (mut key, mut size) = (0u32, 0);
+        dispatch!(backend(), _ => {
+            for other in self.class.iter().enumerate().flat_map(|(strip, &word)| bits(word).map(move |lane| 64 * strip + lane)) {
+                let theirs = &self.products[other];
+                let shift = W::splat(a.add(entry(theirs, point), a.neg(entry(own, point))));
+                let (mut inside, mut class) = (0, 0);
+                for (((&x, &y), &image), &parallel) in own.iter().zip(theirs).zip(&self.inside).zip(&self.class) {
+                    let difference = a.sum(x, a.product(minus, y));
+                    inside += (difference.support() & image).count_ones();
+                    class += (a.sum(difference, shift).support() & parallel).count_ones();
+                }
+                (key, size) = (key.wrapping_add(mix32(inside << 16 ^ class ^ colors[other])), size + 1);
+            }
+        });
+        monitor.work(classes.len() + size * own.len())?;
+        Ok(key)
+    }
+}
+
+impl<W: Word> Hull<W> {
+    /// Forgets the last object.
+    pub fn reset(&mut self) {
+        (self.done_at_root, self.reserved) = (0, false);
+    }
+
+    /// Returns the least dimension of a hull that was met, if any left a form.
+    ///
+    /// The first attempt takes all points. Each later one also leaves out the smallest cells on which
+    /// the last hull does not vanish, since such a point takes a dimension off it.
+    fn split_view<A: Arithmetic<Word = W>>(
+        &mut self,
+        scene: &mut Scene<A>,
+        node: &mut Node,
+        view: usize,
+        involution: u32,
+    ) -> Result<Option<usize>, Cut> {
+        let (plan, count, dimension) = (
+            scene.action.plan,
+            scene.sizes.points,
+            scene.sizes_of(view).dimension,
+        );
+        if !std::mem::replace(&mut self.reserved, true) {
+            let vectors = Vectors::<W>::bytes(count + 5 * dimension, count);
+            reserve(node.monitor(), (count * count / 4) as u64 + vectors)?;
+        }
+        self.punctured.clear();
+        self.punctured.resize(count, false);
+        let mut least = None;
+        for _ in 0..plan.hull_attempts as usize {
+            let columns = &scene.evidence.views[view].columns;
+            let rank = self.reduce_form(scene.action.a, involution, columns, node.monitor())?;
+            if rank == 0 || (dimension - rank) as f64 > 2.0 * plan.small_hull {
+                break;
+            }
+            least = Some(least.unwrap_or(dimension).min(dimension - rank));
+            scene.stats.record(Method::Hull);
+            self.split_by_form(scene, node, view, involution)?;
+            if scene.fixed_count(node) >= dimension && !scene.is_settled(node) {
+                split_by_frame(scene, node, view, &mut self.quotient)?;
+            }
+            self.find_outside(node.partition());
+            let cells = self.outside.iter().map(|&key| cell_of_key(key));
+            let few = cells
+                .take(dimension - rank)
+                .take_while(|cell| cell.len() <= count / 8);
+            if scene.is_settled(node) || few.clone().next().is_none() {
+                break;
+            }
+            let points = few.flat_map(|cell| &node.partition().points()[cell]);
+            points.for_each(|&point| self.punctured.set(point as usize, true));
+        }
+        Ok(least)
+    }
+
+    /// Splits by the quotient modulo the image of the form, by rounds on the graph, and then one
+    /// cell outside the image by its differences.
+    fn split_by_form<A: Arithmetic<Word = W>>(
+        &mut self,
+        scene: &mut Scene<A>,
+        node: &mut Node,
+        view: usize,
+        involution: u32,
+    ) -> Result<(), Cut> {
+        scene.color_points(node);
+        let (
+            a,
+            Evidence {
+                views,
+                colors,
+                keys,
+                ..
+            },
+        ) = (scene.action.a, &mut *scene.evidence);
+        let points = &views[view].columns;
+        refill(keys, points.len(), 0);
+        self.quotient
+            .assign(a, &self.work, points.rows(), self.pivots.len());
+        self.quotient.write_keys(colors, keys, |_| 0);
+        self.multiply(a, involution, points, node.monitor())?;
+        self.add_products(scene.action, involution, colors, keys, node.monitor())?;
+        scene.split_by_keys(node)?;
+        loop {
+            scene.color_points(node);
+            let Evidence { colors, keys, .. } = scene.evidence;
+            self.narrow.clear();
+            self.narrow.extend(colors.iter().map(|&color| color as u16));
+            self.graph
+                .column_sums(&self.narrow, &mut self.sums, node.monitor())?;
+            keys.iter_mut()
+                .zip(&self.sums)
+                .for_each(|(key, &sum)| *key = sum.into());
+            if !scene.split_by_keys(node)? || scene.is_settled(node) {
+                break;
+            }
+        }
+        self.find_outside(node.partition());
+        let cell = self
+            .outside
+            .iter()
+            .map(|&key| cell_of_key(key))
+            .find(|cell| cell.len() > 1);
+        if let Some(cell) = cell.filter(|cell| scene.sizes.uses_differences(cell.len())) {
+            let Evidence { colors, keys, .. } = scene.evidence;
+            for position in cell.clone() {
+                let point = node.partition().points()[position] as usize;
+                keys[point] = self.difference_key(a, point, colors, node.monitor())?;
+            }
+            split_exactly(node, cell, &|point| keys[point].into())?;
+        }
+        Ok(())
+    }
+}
+
+/// The root looks at each view that has a pairing, and chooses those that the other nodes look at.
+impl<W: Word, A: Arithmetic<Word = W>> Invariant<Scene<'_, A>> for Hull<W> {
+    fn name(&self) -> &str {
+        "hull"
+    }
+
+    fn enter(&mut self, _: usize) {
+        self.done = 0;
+    }
+
+    fn cost(&mut self, scene: &Scene<A>, node: &Node) -> Option<u64> {
+        if node.depth() > 0 {
+            self.next = *scene.hulls.get(self.done)? as usize;
+            return scene.routine(0.0, 3).filter(|_| !scene.is_settled(node));
+        }
+        while let Some(view) = scene.evidence.views.get(self.done_at_root) {
+            let has_room = (scene.hulls.len() as f64) < scene.sizes.plan.node_hulls;
+            if has_room
+                && view.origin != Origin::Dual
+                && (view.origin == Origin::Own || scene.sizes.points <= 1 << 13)
+                && let Some(cost) = scene.sizes_of(self.done_at_root).hull_cost()
+                && view.twist.pairing(scene.sizes.field).is_some()
+            {
+                self.next = self.done_at_root;
+                let cost = if view.origin == Origin::Own {
+                    scene.routine(cost, 4)
+                } else {
+                    scene.purchase(cost)
+                };
+                return cost.filter(|_| scene.is_shopping(node));
+            }
+            self.done_at_root += 1;
+        }
+        None
+    }
+
+    fn split(&mut self, scene: &mut Scene<A>, node: &mut Node) -> Result<bool, Cut> {
+        let pairing = scene.evidence.views[self.next]
+            .twist
+            .pairing(scene.sizes.field);
+        let least = self.split_view(
+            scene,
+            node,
+            self.next,
+            pairing.expect("the cost has checked this"),
+        )?;
+        if node.depth() > 0 {
+            self.done += 1;
+        } else {
+            self.done_at_root += 1;
+            let is_small = least.is_some_and(|least| least as f64 <= scene.sizes.plan.small_hull);
+            scene.hulls.extend(is_small.then_some(self.next as u32));
+        }
+        // The next view has its turn even if nothing was split.
+        Ok(true)
+    }
+}

@@ -1,0 +1,69 @@
+//! Colour refinement between the points, the members and the light words.
+//!
+//! An isomorphism maps members and listed words onto members and listed words, with their points.
+//! Each colour is a hash of a multiset of earlier colours along those incidences.
+
+use projcanon_refine::{Cut, Invariant, Node};
+
+use crate::packed::Arithmetic;
+use crate::search::points::{Evidence, Scene};
+use crate::search::split::{split_exactly, split_points};
+
+/// One round: to the members and back, then to the words and back.
+#[derive(Default)]
+pub(crate) struct Rounds;
+
+impl<A: Arithmetic> Invariant<Scene<'_, A>> for Rounds {
+    fn name(&self) -> &str {
+        "rounds"
+    }
+
+    fn cost(&mut self, scene: &Scene<A>, node: &Node) -> Option<u64> {
+        // Disjoint members say nothing that the first round on words will not say too.
+        let sizes = &scene.sizes;
+        let least = if node.depth() == 0 && !scene.escalated {
+            sizes.points
+        } else {
+            0
+        };
+        let applies = !scene.evidence.supports.is_empty()
+            || sizes.incidences > least && scene.transform.is_none();
+        (applies && !scene.is_settled(node)).then_some(0)
+    }
+
+    fn split(&mut self, scene: &mut Scene<A>, node: &mut Node) -> Result<bool, Cut> {
+        scene.color_through_members(node)?;
+        let Evidence {
+            supports, colors, ..
+        } = scene.evidence;
+        if !supports.is_empty() {
+            supports.recolor(colors, node.monitor())?;
+        }
+        node.monitor().work(32 * colors.len())?;
+        split_points(node, colors)
+    }
+}
+
+/// Splits the members by their points, if they are in the partition.
+#[derive(Default)]
+pub(crate) struct MemberCells;
+
+impl<A: Arithmetic> Invariant<Scene<'_, A>> for MemberCells {
+    fn name(&self) -> &str {
+        "member cells"
+    }
+
+    fn cost(&mut self, _: &Scene<A>, _: &Node) -> Option<u64> {
+        Some(6)
+    }
+
+    /// The rounds have seen these colours already, so they need not run again.
+    fn split(&mut self, scene: &mut Scene<A>, node: &mut Node) -> Result<bool, Cut> {
+        scene.color_through_members(node)?;
+        let (first, colors) = (scene.sizes.points, &scene.evidence.member_colors);
+        split_exactly(node, first..first + colors.len(), &|member| {
+            colors[member - first].into()
+        })?;
+        Ok(false)
+    }
+}

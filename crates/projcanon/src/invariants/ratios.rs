@@ -1,0 +1,329 @@
+//! Invariants of points in general position, whose supports say nothing.
+//!
+//! Projected from a flat of codimension two, the points fall on a line. With one place i at infinity,
+//! the m - 1 others are numbers x_j, defined up to x ↦ ax + b. So the products Π_l (x_j - x_l) are
+//! defined up to a common factor, and their ratios, which are products of cross-ratios, are
+//! invariants. Once a basis is fixed, two points have the ratios of their coordinates. All ratios are
+//! taken up to inversion and field automorphisms.
+
+use bitvec::vec::BitVec;
+use projcanon_gf::{Element, Field};
+use projcanon_refine::{Cut, Invariant, Monitor, Node, Stopped};
+
+use crate::Method;
+use crate::data::{Action, refill};
+use crate::kernels::mix32;
+use crate::listing::flats::{Flats, INSIDE};
+use crate::packed::{Arithmetic, Vectors, entry};
+use crate::plan::Plan;
+use crate::search::points::{Evidence, Origin, Scene};
+
+/// The logarithm of zero.
+const NONE: u32 = u32::MAX;
+
+fn gcd(a: u32, b: u32) -> u32 {
+    if b == 0 { a } else { gcd(b, a % b) }
+}
+
+#[derive(Default)]
+pub(crate) struct Ratios {
+    /// The number of views when the node at hand had its turn.
+    done: Option<usize>,
+    /// For each view, whether the root has had its turn.
+    rated: BitVec,
+    /// The view that the last cost was for.
+    next: usize,
+    /// The order of the field that the tables are for.
+    order: u32,
+    flats: Flats,
+    /// By logarithm, for four periods: a hash of the class of a ratio.
+    classes: Vec<u32>,
+    logs: Vec<u32>,
+    /// For each place on the line that has points: the place, their colours' sum, and their key.
+    places: Vec<u32>,
+    weights: Vec<u32>,
+    sums: Vec<u32>,
+    slots: Vec<usize>,
+    /// For each place, the sum of its row of `logs`, and its product with another at infinity.
+    totals: Vec<u32>,
+    products: Vec<u32>,
+}
+
+impl Ratios {
+    pub fn reset(&mut self) {
+        self.rated.clear();
+    }
+
+    fn prepare(&mut self, field: &Field) {
+        if std::mem::replace(&mut self.order, field.order()) == field.order() {
+            return;
+        }
+        let (units, table) = (field.order() - 1, &mut self.classes);
+        refill(table, units as usize, 0);
+        for log in 0..units {
+            let mut conjugate = log;
+            while table[conjugate as usize] == 0 {
+                table[conjugate as usize] = mix32(log) | 1;
+                table[((units - conjugate) % units) as usize] = mix32(log) | 1;
+                conjugate = conjugate * field.characteristic() % units;
+            }
+        }
+        table.extend_from_within(..);
+        table.extend_from_within(..);
+    }
+
+    /// Adds to each point's key the cross-ratios in which it has a part, on the line or in
+    /// the flat. The flats contain the span of the first `rank` unit vectors.
+    fn add_cross_ratios<A: Arithmetic>(
+        &mut self,
+        action: Action<A>,
+        points: &mut Vectors<A::Word>,
+        rank: usize,
+        colors: &[u32],
+        keys: &mut [u32],
+        monitor: &mut Monitor,
+    ) -> Result<(), Stopped> {
+        let a = action.a;
+        self.prepare(a.field());
+        refill(&mut self.slots, colors.len(), 0);
+        let mut flats = std::mem::take(&mut self.flats);
+        flats.for_each(a, points, rank, monitor, |line, monitor| {
+            self.places.clear();
+            self.weights.clear();
+            let mut flat = 0u32;
+            for (point, &first) in line.firsts.iter().enumerate() {
+                if first == INSIDE {
+                    flat = flat.wrapping_add(colors[point]);
+                } else if first as usize == point {
+                    self.slots[point] = self.places.len();
+                    self.places.push(line.places[point]);
+                    self.weights.push(colors[point]);
+                } else {
+                    let weight = &mut self.weights[self.slots[first as usize]];
+                    *weight = weight.wrapping_add(colors[point]);
+                }
+            }
+            self.weights
+                .iter_mut()
+                .for_each(|weight| *weight = mix32(*weight));
+            self.sum_products(a.field(), action.plan, monitor)?;
+            let hash = |slot: usize| mix32(self.sums[slot] ^ self.weights[slot]).wrapping_add(flat);
+            let total = (0..self.sums.len())
+                .fold(flat, |total, slot| total.wrapping_add(mix32(hash(slot))));
+            for (key, &first) in keys.iter_mut().zip(line.firsts) {
+                *key = key.wrapping_add(mix32(if first == INSIDE {
+                    !total
+                } else {
+                    hash(self.slots[first as usize])
+                }));
+            }
+            Ok(())
+        })?;
+        self.flats = flats;
+        Ok(())
+    }
+
+    /// Gives each place a sum over the ratios in which it has a part. Each product is held against
+    /// the product of all, unless its (m - 1)-th power has too few values; and else against each.
+    fn sum_products(
+        &mut self,
+        field: &Field,
+        plan: &Plan,
+        monitor: &mut Monitor,
+    ) -> Result<(), Stopped> {
+        let (count, infinity, units) = (self.places.len(), field.order(), field.order() - 1);
+        refill(&mut self.sums, count, 0);
+        if count < 4 {
+            return Ok(());
+        }
+        // The determinant of two places, which are (x, 1) or (1, 0).
+        let determinant = |x: u32, y: u32| match (x == infinity, y == infinity) {
+            (true, true) => 0,
+            (true, _) => 1,
+            (_, true) => field.neg(1),
+            _ => field.sub(x as Element, y as Element),
+        };
+        // Products are written as logarithms. With at most q + 1 places they stay below 2^32 before they are reduced.
+        let reciprocal = u64::MAX / u64::from(units) + 1;
+        let reduce = |x: u32| {
+            ((u128::from(reciprocal.wrapping_mul(x.into())) * u128::from(units)) >> 64) as u32
+        };
+        let (log_row, others) = (
+            |x: u32, y: u32| field.log(determinant(x, y)).unwrap_or(0),
+            count as u32 - 1,
+        );
+        self.totals.clear();
+        for &x in &self.places {
+            monitor.work(4 * count)?;
+            self.totals
+                .push(reduce(self.places.iter().map(|&y| log_row(x, y)).sum()));
+        }
+        let is_centred = f64::from(units / gcd(units, others)) >= plan.centred_values
+            || count as f64 > plan.uncentred_places;
+        for (i, &x) in self.places.iter().enumerate() {
+            monitor.work(if is_centred { 8 * count } else { count * count })?;
+            // Π_l (x_j - x_l) is Π_l det(j, l) / det(j, i)^(m - 2), up to a factor that is free of j.
+            let product =
+                |(&y, &total): (&u32, &u32)| reduce(total + (others - 1) * (units - log_row(y, x)));
+            self.products.clear();
+            self.products
+                .extend(self.places.iter().zip(&self.totals).map(product));
+            let all = reduce(self.products.iter().sum::<u32>() - self.products[i]);
+            let mut own = 0u32;
+            for (j, &product) in self.products.iter().enumerate().filter(|&(j, _)| j != i) {
+                let against = |(l, &other): (usize, &u32)| {
+                    self.classes[(units + product - other) as usize].wrapping_mul(if l == i {
+                        0
+                    } else {
+                        self.weights[l] | 1
+                    })
+                };
+                let class = match is_centred {
+                    true => self.classes[reduce(others * product + (units - all)) as usize],
+                    false => self
+                        .products
+                        .iter()
+                        .enumerate()
+                        .map(against)
+                        .fold(0, u32::wrapping_add),
+                };
+                self.sums[j] = self.sums[j].wrapping_add(mix32(class ^ self.weights[i]));
+                own = own.wrapping_add(mix32(!class ^ self.weights[j]));
+            }
+            self.sums[i] = self.sums[i].wrapping_add(own);
+        }
+        Ok(())
+    }
+
+    /// Adds to each point's key its ratios with all others. The unit vectors must be fixed points.
+    fn add_pair_ratios<A: Arithmetic>(
+        &mut self,
+        a: A,
+        points: &Vectors<A::Word>,
+        colors: &[u32],
+        keys: &mut [u32],
+        monitor: &mut Monitor,
+    ) -> Result<(), Stopped> {
+        let (field, rows) = (a.field(), points.rows());
+        let units = field.order() - 1;
+        self.prepare(field);
+        monitor.work(points.len() * points.len() * rows)?;
+        self.logs.clear();
+        self.logs.extend(
+            points.iter().flat_map(|point| {
+                (0..rows).map(|row| field.log(entry(point, row)).unwrap_or(NONE))
+            }),
+        );
+        for (i, x) in self.logs.chunks_exact(rows).enumerate() {
+            for (j, y) in self.logs.chunks_exact(rows).enumerate().take(i) {
+                // Each ratio is taken against the one before, and the last against the first. A class
+                // holds the inverses too, so the order of the two points does not matter.
+                let mut ratios = x
+                    .iter()
+                    .zip(y)
+                    .filter(|&(&x, &y)| x != NONE && y != NONE)
+                    .map(|(&x, &y)| units + x - y);
+                let Some(first) = ratios.next() else { continue };
+                let step = |(hash, last): (u32, u32), ratio: u32| {
+                    (
+                        hash.rotate_left(7)
+                            .wrapping_add(self.classes[(2 * units + ratio - last) as usize]),
+                        ratio,
+                    )
+                };
+                let hash = step(ratios.fold((0, first), step), first).0;
+                keys[i] = keys[i].wrapping_add(mix32(hash ^ colors[j]));
+                keys[j] = keys[j].wrapping_add(mix32(hash ^ colors[i]));
+            }
+        }
+        Ok(())
+    }
+}
+
+/// What the cross-ratios of a node may cost: at the root the budget, and below it a share of that.
+fn allowance<A: Arithmetic>(scene: &Scene<A>, node: &Node) -> f64 {
+    let share = if node.depth() == 0 {
+        1.0
+    } else {
+        scene.sizes.points as f64
+    };
+    (scene.budget / share).max(scene.sizes.plan.cheap_ratios)
+}
+
+impl<A: Arithmetic> Invariant<Scene<'_, A>> for Ratios {
+    fn name(&self) -> &str {
+        "cross-ratios"
+    }
+
+    fn enter(&mut self, _: usize) {
+        self.done = None;
+    }
+
+    /// The root takes each view in turn, and a node only the smallest that tells most points apart.
+    fn cost(&mut self, scene: &Scene<A>, node: &Node) -> Option<u64> {
+        // A view that the node has gained since deserves another turn.
+        if self.done == Some(scene.evidence.views.len())
+            || scene.is_spanned()
+            || scene.is_settled(node)
+        {
+            return None;
+        }
+        let (views, fixed, sizes) = (&scene.evidence.views, scene.fixed_count(node), scene.sizes);
+        let price = |view: usize| scene.sizes_of(view).cross_ratio_cost(fixed);
+        if node.depth() == 0 {
+            self.rated.resize(views.len(), false);
+            let unrated = self
+                .rated
+                .iter_zeros()
+                .filter(|&view| views[view].origin != Origin::Dual);
+            let prices = unrated.filter_map(|view| Some((view, price(view)?)));
+            let (view, price) = prices.min_by(|x, y| x.1.total_cmp(&y.1))?;
+            self.next = view;
+            return if price <= sizes.plan.cheap_ratios {
+                scene.purchase(price)
+            } else {
+                scene.later_purchase(price)
+            };
+        }
+        let mut framed = scene.framed.iter().map(|&view| view as usize);
+        self.next = framed.find(|&view| views[view].is_faithful()).unwrap_or(0);
+        let has_pairs =
+            !scene.action.only_permutes && sizes.points as f64 <= sizes.plan.pair_ratio_points;
+        let applies = price(self.next).map_or(has_pairs, |price| price <= allowance(scene, node));
+        scene.routine(0.0, 5).filter(|_| applies)
+    }
+
+    fn split(&mut self, scene: &mut Scene<A>, node: &mut Node) -> Result<bool, Cut> {
+        match node.depth() {
+            0 => self.rated.set(self.next, true),
+            _ => self.done = Some(scene.evidence.views.len()),
+        }
+        scene.fix_points(node, self.next)?;
+        scene.color_points(node);
+        let (sizes, allowance, action) = (
+            scene.sizes_of(self.next),
+            allowance(scene, node),
+            scene.action,
+        );
+        let Evidence {
+            views,
+            stabilizer,
+            colors,
+            keys,
+            ..
+        } = scene.evidence;
+        let (rank, points) = (stabilizer.rank(), &mut views[self.next].columns);
+        if sizes
+            .cross_ratio_cost(rank)
+            .is_some_and(|cost| cost <= allowance)
+        {
+            self.add_cross_ratios(action, points, rank, colors, keys, node.monitor())?;
+        } else if rank == sizes.dimension && !stabilizer.is_frame(rank) {
+            self.add_pair_ratios(action.a, points, colors, keys, node.monitor())?;
+        } else {
+            return Ok(node.depth() == 0);
+        }
+        scene.stats.record(Method::CrossRatios);
+        Ok(scene.split_by_keys(node)? || node.depth() == 0)
+    }
+}

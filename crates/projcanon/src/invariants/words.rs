@@ -1,0 +1,194 @@
+//! Light words of the own codes and of derived ones, for the rounds to use (section 5.1).
+//!
+//! Each batch is all words of a view, or all of minimal support, within a range of weights. The range
+//! follows from sizes, counts and the budget, so an isomorphism maps each batch onto its counterpart.
+
+use projcanon_refine::{Cut, Invariant, Monitor, Node, Stopped};
+
+use crate::listing::Lister;
+use crate::packed::{Arithmetic, Vectors, Word};
+use crate::plan::{Listed, Query};
+use crate::search::points::{Origin, Scene};
+
+/// How far the words of one view have been listed.
+#[derive(Clone, Copy, Default)]
+struct Progress {
+    listed: Listed,
+    /// The budget under which the next weight had too many words, or there was none to ask for.
+    spent: f64,
+    /// The budget under which it was taken up, if it is a derived code.
+    taken: f64,
+}
+
+#[derive(Default)]
+pub(crate) struct LightWords<W> {
+    lister: Lister<W>,
+    /// The view that the lister knows.
+    known: Option<usize>,
+    progress: Vec<Progress>,
+    /// The view and the query that the last cost was for.
+    next: Option<(usize, Query)>,
+    /// Whether the first own code does without words.
+    skips_first: bool,
+}
+
+impl<W: Word> LightWords<W> {
+    pub fn start(&mut self, skips_first: bool) {
+        self.progress.clear();
+        (self.known, self.skips_first) = (None, skips_first);
+    }
+
+    /// The next batch of a view under the present budget.
+    fn query<A: Arithmetic<Word = W>>(&self, scene: &Scene<A>, view: usize) -> Option<Query> {
+        let (sizes, progress) = (scene.sizes_of(view), self.progress[view]);
+        let blind =
+            view < scene.own && !scene.sighted && scene.hulls.is_empty() && scene.framed.is_empty();
+        let most = sizes.most_words(scene.budget, blind);
+        let room = scene
+            .sizes
+            .most_words(scene.budget, true)
+            .max(most)
+            .saturating_mul(2);
+        let most =
+            most.min((room + progress.listed.count).saturating_sub(scene.evidence.supports.len()));
+        let is_dual = scene.evidence.views[view].origin == Origin::Dual;
+        let budget = if is_dual {
+            sizes
+                .plan
+                .dual_budget
+                .min(scene.budget * sizes.plan.dual_share)
+        } else {
+            scene.budget
+        };
+        let query = sizes.next_words(progress.listed, budget, most)?;
+        if view < scene.own {
+            return Some(query);
+        }
+        // Own codes and their duals may be sparse. Others must be much smaller, and sure to have words.
+        let is_worthwhile = is_dual
+            || 4 * sizes.dimension <= 3 * scene.sizes.dimension
+                && query.up_to >= sizes.expected_weight();
+        (is_worthwhile && 4.0 * sizes.elimination_cost() <= budget).then_some(query)
+    }
+}
+
+impl<W: Word, A: Arithmetic<Word = W>> Invariant<Scene<'_, A>> for LightWords<W> {
+    fn name(&self) -> &str {
+        "light words"
+    }
+
+    fn cost(&mut self, scene: &Scene<A>, node: &Node) -> Option<u64> {
+        if !scene.is_shopping(node) {
+            return None;
+        }
+        let (views, budget) = (&scene.evidence.views, scene.budget);
+        self.progress.resize(views.len(), Progress::default());
+        let taken = self
+            .progress
+            .iter()
+            .filter(|progress| progress.taken == budget)
+            .count();
+        // A small hull is likely to do, so the tree is tried before words that take the whole budget.
+        if !scene.escalated
+            && !scene.hulls.is_empty()
+            && scene.sizes.all_words_cost() > budget / 4.0
+        {
+            return None;
+        }
+        let (mut cheapest, mut has_more) = (f64::INFINITY, false);
+        for (index, view) in views.iter().enumerate() {
+            let (sizes, progress) = (scene.sizes_of(index), self.progress[index]);
+            let least = if index < scene.own { 2 } else { 4 };
+            if view.spanned
+                || view.origin == Origin::Span
+                || sizes.dimension < least
+                || index == 0 && self.skips_first
+            {
+                continue;
+            }
+            let may_be_sparse = matches!(view.origin, Origin::Own | Origin::Dual);
+            has_more |= index < scene.own && progress.listed.weight < sizes.heaviest_useful_word();
+            let has_room = may_be_sparse
+                || progress.taken == budget
+                || (taken as f64) < sizes.plan.listed_views;
+            // Of the codes that take the whole budget, the smallest goes first.
+            let price = sizes
+                .all_words_cost()
+                .min(budget * (1.0 - 0.25 / sizes.dimension as f64));
+            if progress.spent < budget && has_room && price < cheapest {
+                match self.query(scene, index) {
+                    Some(query) => (cheapest, self.next) = (price, Some((index, query))),
+                    None => self.progress[index].spent = budget,
+                }
+            }
+        }
+        scene.purchase(if has_more {
+            cheapest.min(budget + 1.0)
+        } else {
+            cheapest
+        })
+    }
+
+    fn split(&mut self, scene: &mut Scene<A>, node: &mut Node) -> Result<bool, Cut> {
+        let (index, query) = self.next.expect("the cost was within the budget");
+        let (a, sizes, monitor) = (scene.action.a, scene.sizes_of(index), node.monitor());
+        let (view, progress) = (&mut scene.evidence.views[index], &mut self.progress[index]);
+        if self.known.replace(index) != Some(index) {
+            self.lister.reset();
+        }
+        scene.stats.record(
+            self.lister
+                .list(a, &view.columns, sizes.atoms, query, monitor)?,
+        );
+        let (words, weight) = (&self.lister.batch.words, self.lister.batch.cutoff);
+        (progress.listed.weight, progress.listed.count) =
+            (weight, progress.listed.count + words.len());
+        if !matches!(view.origin, Origin::Own | Origin::Dual) {
+            progress.taken = scene.budget;
+        }
+        if words.len() < query.wanted && weight < query.up_to {
+            // The next weight has too many words. Fewer of them are minimal.
+            scene.crowded |= index == 0;
+            if query.minimal || sizes.q() <= 4 || sizes.dimension < 3 {
+                progress.spent = scene.budget;
+            } else {
+                progress.listed.minimal = true;
+            }
+        }
+        if words.len() > 0 {
+            let supports = &mut scene.evidence.supports;
+            supports.append(words, index, monitor)?;
+            scene.round_cost = scene.sizes.round_cost(supports.len()).max(scene.round_cost);
+            view.spanned = extend_span(
+                a,
+                (&mut view.span, &mut view.leads),
+                words,
+                sizes.dimension,
+                monitor,
+            )?;
+            if !scene.sighted && !scene.is_spanned() {
+                scene.sighted = !scene.evidence.supports.is_blind(scene.sizes, monitor)?;
+            }
+        }
+        Ok(true)
+    }
+}
+
+/// Adds words to an echelon basis, and tells whether it has reached the given dimension.
+fn extend_span<A: Arithmetic>(
+    a: A,
+    (basis, leads): (&mut Vectors<A::Word>, &mut Vec<usize>),
+    words: &Vectors<A::Word>,
+    dimension: usize,
+    monitor: &mut Monitor,
+) -> Result<bool, Stopped> {
+    for word in words.iter() {
+        if leads.len() == dimension {
+            break;
+        }
+        monitor.work(leads.len() * (1 + word.len()))?;
+        basis.push(word);
+        basis.reduce_last(a, leads);
+    }
+    Ok(leads.len() == dimension)
+}

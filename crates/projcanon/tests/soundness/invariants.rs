@@ -1,0 +1,238 @@
+//! Each invariant and reduction that large objects need, on objects whose groups are known.
+
+use projcanon::{
+    AdditiveCode, Canonize, Canonizer, GroupOrder, LinearCode, Matrix, Method, Object, Subspace,
+    SubspaceSequence, families, random,
+};
+
+use crate::methods::{circulant, linear, reed_solomon, subspaces};
+use crate::{canonize_images, checks, field, passed, rng};
+
+/// Checks an object against its images, and that the default plan takes `method` to find `order`.
+#[track_caller]
+fn by_default(object: &Object, method: Method, order: impl Into<GroupOrder>) {
+    let result = canonize_images(object, 2);
+    assert!(
+        result.stats().methods().any(|used| used == method),
+        "{:?}",
+        result.stats()
+    );
+    assert_eq!(result.group().order(), &order.into());
+}
+
+/// Checks small objects under a forced plan against the default plan and the reference. Some of them
+/// must take `method`.
+#[track_caller]
+fn forced(plan: &str, method: Method, objects: impl IntoIterator<Item = Object>) {
+    let options = Canonizer::builder()
+        .forced_plans()
+        .find(|(name, _)| *name == plan);
+    let (mut canonizer, mut count) = (options.unwrap().1.build(), 0);
+    for object in objects {
+        let expected = object.canonize().unwrap();
+        let result = passed(
+            &object,
+            checks::forced(&mut canonizer, &object, &expected, &mut rng(0)),
+        );
+        passed(&object, checks::generation(&result));
+        passed(&object, checks::second_opinion(&object, &result));
+        count += usize::from(result.stats().methods().any(|used| used == method));
+    }
+    assert!(count > 0, "no object used {method}");
+}
+
+/// Two linear codes, side by side in each coordinate.
+fn layered(first: &Matrix, second: &Matrix) -> Object {
+    let entry = |row: usize, column: usize| match (row.checked_sub(first.rows()), column % 2) {
+        (None, 0) => first.get(row, column / 2),
+        (Some(row), 1) => second.get(row, column / 2),
+        _ => 0,
+    };
+    let generator = Matrix::from_fn(
+        first.field(),
+        first.rows() + second.rows(),
+        2 * first.columns(),
+        entry,
+    );
+    AdditiveCode::new(generator, 2).unwrap().into()
+}
+
+#[test]
+fn layers() {
+    // The translations of the torus, the symmetries of its square, and the duality.
+    by_default(
+        &families::toric(7).unwrap().into(),
+        Method::Layers,
+        49 * 8 * 2,
+    );
+    let pair = |seed: usize| {
+        let (field, length, rng) = (
+            field([2, 2, 3, 4, 9][seed % 5]),
+            3 + seed % 4,
+            &mut rng(seed as u64),
+        );
+        let [first, other] = [1 + seed % 3, 1 + seed / 3 % 2]
+            .map(|rows| random::matrix(&field, rows, length, rng).unwrap());
+        // Twins, conjugates, a subcode that shears go into, and no relation.
+        let second = [
+            first.clone(),
+            first.frobenius(1),
+            first.select_rows([0]),
+            other,
+        ];
+        random::image(&layered(&first, &second[seed / 5 % 4]), rng)
+    };
+    forced("layers", Method::Layers, (0..120).map(pair));
+}
+
+/// The axes, the diagonal and the graph of a matrix.
+fn graph_of(matrix: &Matrix) -> Object {
+    let (field, size) = (matrix.field(), matrix.rows());
+    let (zero, one) = (
+        Matrix::zero(field, size, size),
+        Matrix::identity(field, size),
+    );
+    let members = [[&one, &zero], [&zero, &one], [&one, &one], [&one, matrix]];
+    let members = members.map(|[left, right]| vec![Subspace::span(left.augment(right).unwrap())]);
+    SubspaceSequence::new(field, 2 * size, members)
+        .unwrap()
+        .into()
+}
+
+#[test]
+fn pencils() {
+    // The companion matrix of x^31 + x^3 + 1, which is irreducible, commutes with a field.
+    let entry = |row: usize, column: usize| {
+        u16::from(column == row + 1 || row == 30 && matches!(column, 0 | 3))
+    };
+    by_default(
+        &graph_of(&Matrix::from_fn(&field(2), 31, 31, entry)),
+        Method::Pencil,
+        (1 << 31) - 1,
+    );
+    let four = |seed: usize| {
+        let (field, half) = (
+            field([2, 2, 3, 4][seed % 4]),
+            2 + seed / 4 % 3 + usize::from(seed.is_multiple_of(4)),
+        );
+        random::subspaces(&field, 2 * half, half, 4, &mut rng(seed as u64))
+            .unwrap()
+            .into()
+    };
+    forced("layers", Method::Pencil, (0..60).map(four));
+}
+
+#[test]
+fn derived_codes() {
+    // AΓL(1, 64) keeps the code on the whole field.
+    by_default(
+        &reed_solomon(64, 64, 11),
+        Method::DerivedCodes,
+        64 * 63 * 6 * 63,
+    );
+    let cyclic = [2, 3, 4, 5, 9]
+        .into_iter()
+        .flat_map(|q| (3..7).map(move |k| circulant(q, 1, 2, k)));
+    let classical = [
+        families::reed_muller(1, 4).unwrap(),
+        families::hexacode(),
+        families::extended_ternary_golay(),
+    ];
+    forced(
+        "escalation",
+        Method::DerivedCodes,
+        cyclic
+            .chain(classical.map(Object::from))
+            .chain((8..12).map(|n| reed_solomon(16, n, 4))),
+    );
+}
+
+#[test]
+fn shortened_codes() {
+    // All units of the field: x ↦ ax and x ↦ a / x, the field automorphisms, and the scalars.
+    let powers = Matrix::from_fn(&field(25), 12, 24, |row, column| {
+        field(25).exp((row * column) as u32)
+    });
+    by_default(
+        &LinearCode::new(powers).unwrap().into(),
+        Method::SchurPowers,
+        48 * 2 * 24,
+    );
+}
+
+#[test]
+fn sections() {
+    let colored = |seed: usize| {
+        let code =
+            random::linear_code(&field([2, 3, 4, 7][seed % 4]), 12, 5, &mut rng(seed as u64))
+                .unwrap();
+        code.with_colors([1, 1, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0])
+            .unwrap()
+            .into()
+    };
+    forced("escalation", Method::Sections, (0..16).map(colored));
+}
+
+#[test]
+fn joins_and_minimal_words() {
+    by_default(&linear(5, 40, 20), Method::Joins, 4);
+    by_default(&linear(127, 20, 10), Method::Flats, 126);
+    forced(
+        "dear-words",
+        Method::Flats,
+        [7, 8, 11]
+            .into_iter()
+            .flat_map(|q| [linear(q, 9, 4), circulant(q, 1, 2, 4)]),
+    );
+}
+
+#[test]
+fn cross_ratios() {
+    by_default(&linear(65_521, 14, 5), Method::CrossRatios, 65_520);
+    let conics = [7, 8, 9, 13, 16]
+        .into_iter()
+        .flat_map(|q| (5..9).flat_map(move |n| [2, 3].map(|k| reed_solomon(q, n, k))));
+    forced("escalation", Method::CrossRatios, conics);
+}
+
+#[test]
+fn pair_sums() {
+    // The translations, the scalars and the field automorphisms.
+    by_default(
+        &families::apn_code(7).unwrap().into(),
+        Method::PairSums,
+        128 * 127 * 7,
+    );
+    let designs = [
+        families::apn_code(5).unwrap(),
+        families::reed_muller(1, 4).unwrap(),
+        families::extended_binary_golay(),
+    ];
+    forced("stalls", Method::PairSums, designs.map(Object::from));
+}
+
+#[test]
+fn subset_ranks() {
+    by_default(&subspaces(2, 32, 12, 10), Method::SubsetRanks, 1);
+    forced(
+        "members",
+        Method::SubsetRanks,
+        (6..10).flat_map(|count| [subspaces(2, 7, 2, count), subspaces(3, 6, 2, count)]),
+    );
+}
+
+#[test]
+fn traces() {
+    by_default(&subspaces(251, 7, 3, 9), Method::Traces, 250);
+    forced(
+        "members",
+        Method::Traces,
+        [7, 9, 31].into_iter().flat_map(|q| {
+            [
+                subspaces(q, 5, 2, 6),
+                subspaces(q, 7, 3, 5),
+                subspaces(q, 8, 3, 6),
+            ]
+        }),
+    );
+}
