@@ -124,6 +124,10 @@ methods! {
     Sections = "sections",
     /// Refinement by the graph that the sums of pairs of points form.
     PairSums = "pair-sums",
+    /// Refinement by the pairs of points that have equal sums modulo the fixed points.
+    Collisions = "collisions",
+    /// Refinement by the values of the points under the inverses of moment matrices.
+    Moments = "moments",
     /// Refinement by the ranks of small sets of members.
     SubsetRanks = "subset-ranks",
     /// Refinement by the subspaces in which sums of members meet another.

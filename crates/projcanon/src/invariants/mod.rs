@@ -5,6 +5,7 @@
 //! `tools.rs`, and `plan/` says what they cost and when they apply.
 
 pub(crate) mod callers;
+pub(crate) mod collisions;
 pub(crate) mod derived;
 pub(crate) mod frame;
 pub(crate) mod hull;
@@ -13,6 +14,7 @@ pub(crate) mod intersections;
 pub(crate) mod member_frame;
 pub(crate) mod member_ratios;
 pub(crate) mod member_transform;
+pub(crate) mod moments;
 pub(crate) mod pair_sums;
 pub(crate) mod quotient;
 pub(crate) mod ratios;

@@ -241,13 +241,31 @@ impl Ratios {
 }
 
 /// What the cross-ratios of a node may cost: at the root the budget, and below it a share of that.
-fn allowance<A: Arithmetic>(scene: &Scene<A>, node: &Node) -> f64 {
-    let share = if node.depth() == 0 {
-        1.0
-    } else {
-        scene.sizes.points as f64
-    };
-    (scene.budget / share).max(scene.sizes.plan.cheap_ratios)
+fn allowance<A: Arithmetic>(scene: &Scene<A>, depth: usize) -> f64 {
+    let plan = scene.sizes.plan;
+    match depth {
+        0 => scene.budget * plan.ratio_budgets,
+        _ => {
+            (scene.budget / plan.ratio_nodes.min(scene.sizes.points as f64)).max(plan.cheap_ratios)
+        }
+    }
+}
+
+/// The view that nodes below the root take: the smallest that tells most points apart.
+fn node_view<A: Arithmetic>(scene: &Scene<A>) -> usize {
+    let mut framed = scene.framed.iter().map(|&view| view as usize);
+    framed
+        .find(|&view| scene.evidence.views[view].is_faithful())
+        .unwrap_or(0)
+}
+
+/// What the first nodes below the root that can afford cross-ratios spend on them.
+pub(crate) fn price<A: Arithmetic>(scene: &Scene<A>) -> Option<f64> {
+    let (sizes, most) = (scene.sizes_of(node_view(scene)), allowance(scene, 1));
+    let mut prices = (0..sizes.dimension).map_while(|rank| sizes.cross_ratio_cost(rank));
+    prices
+        .find(|&price| price <= most)
+        .filter(|_| sizes.q() > 4)
 }
 
 impl<A: Arithmetic> Invariant<Scene<'_, A>> for Ratios {
@@ -259,7 +277,7 @@ impl<A: Arithmetic> Invariant<Scene<'_, A>> for Ratios {
         self.done = None;
     }
 
-    /// The root takes each view in turn, and a node only the smallest that tells most points apart.
+    /// The root takes each view in turn.
     fn cost(&mut self, scene: &Scene<A>, node: &Node) -> Option<u64> {
         // A view that the node has gained since deserves another turn.
         if self.done == Some(scene.evidence.views.len())
@@ -279,17 +297,12 @@ impl<A: Arithmetic> Invariant<Scene<'_, A>> for Ratios {
             let prices = unrated.filter_map(|view| Some((view, price(view)?)));
             let (view, price) = prices.min_by(|x, y| x.1.total_cmp(&y.1))?;
             self.next = view;
-            return if price <= sizes.plan.cheap_ratios {
-                scene.purchase(price)
-            } else {
-                scene.later_purchase(price)
-            };
+            return scene.purchase(price / sizes.plan.ratio_budgets);
         }
-        let mut framed = scene.framed.iter().map(|&view| view as usize);
-        self.next = framed.find(|&view| views[view].is_faithful()).unwrap_or(0);
+        self.next = node_view(scene);
         let has_pairs =
             !scene.action.only_permutes && sizes.points as f64 <= sizes.plan.pair_ratio_points;
-        let applies = price(self.next).map_or(has_pairs, |price| price <= allowance(scene, node));
+        let applies = price(self.next).map_or(has_pairs, |price| price <= allowance(scene, 1));
         scene.routine(0.0, 5).filter(|_| applies)
     }
 
@@ -302,7 +315,7 @@ impl<A: Arithmetic> Invariant<Scene<'_, A>> for Ratios {
         scene.color_points(node);
         let (sizes, allowance, action) = (
             scene.sizes_of(self.next),
-            allowance(scene, node),
+            allowance(scene, node.depth()),
             scene.action,
         );
         let Evidence {

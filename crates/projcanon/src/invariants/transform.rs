@@ -64,8 +64,20 @@ impl<A: Arithmetic> Invariant<Scene<'_, A>> for Transform {
         if scene.transform.is_some() {
             return scene.routine(0.0, 1).filter(|_| !scene.is_settled(node));
         }
-        let is_needed = self.first || scene.crowded && (scene.escalated || !scene.sighted);
-        (is_needed && scene.is_shopping(node)).then_some(scene.sizes.plan.modest_budget as u64)
+        let sizes = scene.sizes;
+        if !(self.first || scene.crowded) || !scene.is_shopping(node) {
+            return None;
+        }
+        if self.first || !scene.sighted {
+            return Some(sizes.plan.modest_budget as u64);
+        }
+        // The words that there are may do, so it waits for a budget that pays for some rounds.
+        let price = 4.0 * sizes.round_cost(sizes.words_like_transform()?);
+        scene.purchase(price.max(if scene.escalated {
+            0.0
+        } else {
+            scene.budget + 1.0
+        }))
     }
 
     fn split(&mut self, scene: &mut Scene<A>, node: &mut Node) -> Result<bool, Cut> {

@@ -16,6 +16,8 @@ struct Progress {
     listed: Listed,
     /// The budget under which the next weight had too many words, or there was none to ask for.
     spent: f64,
+    /// The number of words that the next weight is known to exceed.
+    refused: usize,
     /// The budget under which it was taken up, if it is a derived code.
     taken: f64,
 }
@@ -61,6 +63,9 @@ impl<W: Word> LightWords<W> {
             scene.budget
         };
         let query = sizes.next_words(progress.listed, budget, most)?;
+        if query.most < 2 * progress.refused {
+            return None;
+        }
         if view < scene.own {
             return Some(query);
         }
@@ -122,6 +127,9 @@ impl<W: Word, A: Arithmetic<Word = W>> Invariant<Scene<'_, A>> for LightWords<W>
                 }
             }
         }
+        if cheapest > budget / 2.0 && cheapest.is_finite() && scene.has_news() {
+            cheapest = budget + 1.0;
+        }
         scene.purchase(if has_more {
             cheapest.min(budget + 1.0)
         } else {
@@ -150,7 +158,7 @@ impl<W: Word, A: Arithmetic<Word = W>> Invariant<Scene<'_, A>> for LightWords<W>
             // The next weight has too many words. Fewer of them are minimal.
             scene.crowded |= index == 0;
             if query.minimal || sizes.q() <= 4 || sizes.dimension < 3 {
-                progress.spent = scene.budget;
+                (progress.spent, progress.refused) = (scene.budget, query.most - words.len());
             } else {
                 progress.listed.minimal = true;
             }

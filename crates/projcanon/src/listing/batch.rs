@@ -13,6 +13,8 @@ pub(crate) struct Batch<W> {
     /// An upper bound on w that only falls.
     pub cutoff: usize,
     pub(super) above: usize,
+    /// A divisor of all weights.
+    pub(super) divisor: usize,
     wanted: usize,
     most: usize,
     weights: Vec<u32>,
@@ -29,7 +31,14 @@ impl<W: Word> Batch<W> {
         self.weights.clear();
         (self.above, self.wanted, self.most) = (query.above, query.wanted, query.most);
         (self.cutoff, self.kept, self.room) = (query.up_to.min(length), 0, 0);
+        self.divisor = 1;
         refill(&mut self.counts, length + 1, 0);
+    }
+
+    /// The greatest weight that a wanted word can have.
+    #[inline]
+    pub(super) fn heaviest(&self) -> usize {
+        self.cutoff - self.cutoff % self.divisor
     }
 
     /// Forgets the words, so that all can be offered again. The cutoff stays a true bound.

@@ -66,11 +66,14 @@ impl<W: Word> InformationSets<W> {
         self.order.extend(0..(points.len() / atoms.points) as u32);
         self.choose_sets(a, atoms, count, monitor)?;
         let (mut spent, mut tried) = (0.0, 0.0);
+        if let Some(system) = self.systems[..self.levels.len()].first() {
+            batch.divisor = super::divisor::divisor(a, &system.rows);
+        }
         loop {
             let finished: usize = self.levels.iter().map(|set| set.done).sum();
-            let missing = (batch.cutoff / atoms.weight + 1).saturating_sub(finished);
+            let missing = (batch.heaviest() / atoms.weight + 1).saturating_sub(finished);
             if missing == 0
-                || batch.cutoff <= batch.above
+                || batch.heaviest() <= batch.above
                 || self.levels.iter().any(|set| set.done > set.groups)
             {
                 return Ok(());
@@ -296,7 +299,7 @@ impl<W: Word> InformationSets<W> {
     ) -> Result<(), Stopped> {
         let (strips, join) = (
             self.work.len().div_ceil(64),
-            self.join(a.field(), atoms, set, batch.cutoff),
+            self.join(a.field(), atoms, set, batch.heaviest()),
         );
         refill(&mut self.support, strips, 0);
         let mut is_new = |word: &[W]| {

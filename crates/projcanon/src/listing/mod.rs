@@ -6,6 +6,7 @@
 
 mod all_words;
 mod batch;
+mod divisor;
 mod enumeration;
 mod exchange;
 pub(super) mod flats;

@@ -2,7 +2,7 @@
 
 use projcanon_gf::Field;
 
-use super::cost::{power, projective, schur_product, subsets, vector_words};
+use super::cost::{power, projective, row_operation, schur_product, subsets, vector_words};
 use super::{Atoms, Plan};
 
 /// The sizes of a code on the points of a search.
@@ -135,6 +135,23 @@ impl Sizes<'_> {
         let pays = cost <= cell as f64 * (round + 2000.0) / 2.0;
         (self.q() == 2 && n >= self.plan.pair_sum_points && self.points <= 1 << 13 && pays)
             .then_some(cost)
+    }
+
+    /// The cost of the collisions of a node, if the budget allows them.
+    pub fn collision_cost(&self, budget: f64) -> Option<f64> {
+        let cost = 3.0 * power(self.points as f64, 2);
+        (self.points <= 1 << 11 && cost * self.plan.collision_nodes <= budget).then_some(cost)
+    }
+
+    /// The number of monomials of this degree, if their moments can split and beat all words.
+    pub fn moment_size(&self, degree: usize) -> Option<usize> {
+        let (size, n) = (
+            subsets(self.dimension + degree - 1, degree),
+            self.points as f64,
+        );
+        let cost = || 16.0 * n * size * (2.0 + row_operation(self.q(), size as usize));
+        let fits = self.dimension > 2 && size <= self.plan.most_monomials.min(n / 2.0);
+        (fits && cost() < self.all_words_cost()).then_some(size as usize)
     }
 
     /// The cost of a node with so many frames of derived codes.

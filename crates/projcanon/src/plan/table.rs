@@ -69,6 +69,9 @@ plan! {
     /// A code of at most this dimension has a frame so soon that a trial is worthwhile.
     shallow_dimension = 6.0,
 
+    /// A derived code of at most this dimension gets a trial before anything dear is bought.
+    promising_dimension = 16.0,
+
     /// The incidence matrix of words and points has at most so many bits.
     largest_incidence = 268_435_456.0,
     /// Words that only help may number so many for each point, and 1,024 more.
@@ -99,6 +102,17 @@ plan! {
     /// The differences of points outside the image of the form may cost this much.
     differences_budget = 1e9,
 
+    /// From so many points on, moments come before the methods that look at pairs or at all words.
+    moment_points = 128.0,
+    /// They end after so many rounds in a row without a split.
+    idle_moments = 4.0,
+    /// A round takes at least so many points for each monomial.
+    moment_excess = 3.0,
+    /// There are at most so many monomials.
+    most_monomials = 256.0,
+    /// A node looks for collisions once the budget pays for that so many times.
+    collision_nodes = 32.0,
+
     /// The closure under derived codes takes at most this much in all.
     closure_budget = 1e9,
     /// A code with a small square gets so many budgets for its closure, which is then likely to help.
@@ -123,6 +137,10 @@ plan! {
 
     /// Cross-ratios of this cost refine any node.
     cheap_ratios = 1e5,
+    /// Below the root they may cost the budget divided by this, or by the number of points if less.
+    ratio_nodes = 32.0,
+    /// At the root they settle most codes, so they are bought for so many budgets.
+    ratio_budgets = 4.0,
     /// Up to so many points, the ratios of their pairs refine a node whose fixed points are a basis.
     /// That saves one level of the tree, at the cost of a few of its nodes.
     pair_ratio_points = 128.0,

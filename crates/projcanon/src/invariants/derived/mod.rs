@@ -61,6 +61,9 @@ impl<A: Arithmetic> Invariant<Scene<'_, A>> for DerivedCodes {
             Some(closure) if self.has_seeds(scene) => closure.spent,
             Some(closure) => closure.next_total()?,
         };
+        if scene.has_news() && price > sizes.plan.modest_budget * sizes.plan.algebraic_budgets {
+            return scene.purchase(scene.budget + 1.0);
+        }
         scene
             .purchase(price / budgets(scene))
             .filter(|_| price <= sizes.plan.closure_budget)

@@ -19,19 +19,12 @@ pub(crate) struct Shortening {
     done: bool,
 }
 
-/// The least dimension of a view that tells most points apart.
-fn least_dimension<A: Arithmetic>(scene: &Scene<A>) -> usize {
-    let views = scene.evidence.views.iter();
-    let wide = views.filter(|view| view.dimension() > 1 && view.is_faithful());
-    wide.map(|view| view.dimension()).min().unwrap_or(0)
-}
-
 impl Shortening {
     pub fn applies<A: Arithmetic>(scene: &Scene<A>) -> bool {
         scene.algebraic
             && scene.sizes.q() > 4
             && !scene.is_spanned()
-            && least_dimension(scene) > SMALL
+            && scene.least_dimension() > SMALL
     }
 }
 
@@ -100,7 +93,7 @@ impl<A: Arithmetic> Invariant<Scene<'_, A>> for Shortening {
         let Some(item) = smallest.map(|index| &closure.items[index]) else {
             return Ok(false);
         };
-        if item.code.rows() + node.depth() >= least_dimension(scene) {
+        if item.code.rows() + node.depth() >= scene.least_dimension() {
             return Ok(false);
         }
         let entry = |row, point| {

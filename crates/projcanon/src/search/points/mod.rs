@@ -97,6 +97,7 @@ impl<W: Word> PointSearch<W> {
             crowded: false,
             sighted: false,
             algebraic: false,
+            tried_dimension: sizes.dimension,
             transform: None,
             hulls: Vec::new(),
             framed: Vec::new(),

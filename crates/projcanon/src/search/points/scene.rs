@@ -51,6 +51,8 @@ pub(crate) struct Scene<'a, A: Arithmetic> {
     pub sighted: bool,
     /// Whether a square of the own code is smaller than that of a random code.
     pub algebraic: bool,
+    /// The least dimension of a faithful view when the tree was last tried.
+    pub tried_dimension: usize,
     /// The number of bits of the transform, if it is used.
     pub transform: Option<u32>,
     /// The views whose hulls refine every node, and those whose frames do.
@@ -109,6 +111,23 @@ impl<'a, A: Arithmetic> Scene<'a, A> {
         self.transform.is_some() || !self.evidence.supports.is_empty()
     }
 
+    /// The least dimension of a view that tells most points apart.
+    pub fn least_dimension(&self) -> usize {
+        let views = self.evidence.views.iter();
+        let wide = views.filter(|view| view.dimension() > 1 && view.is_faithful());
+        wide.map(|view| view.dimension()).min().unwrap_or(0)
+    }
+
+    /// Whether a view has come that is so much smaller that the tree is tried before anything dear.
+    #[inline]
+    pub fn has_news(&self) -> bool {
+        let is_shallow = |least: usize| least as f64 <= self.sizes.plan.promising_dimension;
+        !self.framed.is_empty() && {
+            let least = self.least_dimension();
+            is_shallow(least) && 3 * least <= 2 * self.tried_dimension
+        }
+    }
+
     /// The cost to report for work that every budget allows. It comes after the rounds, and ties go
     /// by `rank`.
     #[inline]
@@ -125,16 +144,6 @@ impl<'a, A: Arithmetic> Scene<'a, A> {
     pub fn purchase(&self, price: f64) -> Option<u64> {
         (price <= self.sizes.plan.largest_budget)
             .then_some((price.ceil() as u64).max(self.routine(0.0, 8)?))
-    }
-
-    /// The same for evidence that waits until the cheap invariants have proved too weak.
-    #[inline]
-    pub fn later_purchase(&self, price: f64) -> Option<u64> {
-        self.purchase(if self.escalated {
-            price
-        } else {
-            price.max(self.budget + 1.0)
-        })
     }
 
     #[inline]

@@ -3,11 +3,13 @@
 use projcanon_refine::Schedule;
 
 use super::Scene;
+use crate::invariants::collisions::Collisions;
 use crate::invariants::derived::{DerivedCodes, Shortening};
 use crate::invariants::frame::{Frame, ViewFrames};
 use crate::invariants::hull::Hull;
 use crate::invariants::incidence::{MemberCells, Rounds};
 use crate::invariants::member_ratios::MemberRatios;
+use crate::invariants::moments::Moments;
 use crate::invariants::pair_sums::PairSums;
 use crate::invariants::ratios::Ratios;
 use crate::invariants::sections::Sections;
@@ -21,6 +23,7 @@ pub(super) struct Tools<W> {
     frame: Frame<W>,
     rounds: Rounds,
     transform: Transform,
+    moments: Moments<W>,
     hull: Hull<W>,
     words: LightWords<W>,
     ratios: Ratios,
@@ -30,6 +33,7 @@ pub(super) struct Tools<W> {
     derived: DerivedCodes,
     sections: Sections,
     shortening: Shortening,
+    collisions: Collisions<W>,
 }
 
 /// The invariants that join the schedule once the cheap ones have proved too weak.
@@ -38,6 +42,7 @@ pub(super) struct Reserves<'a, W> {
     derived: &'a mut DerivedCodes,
     sections: &'a mut Sections,
     shortening: &'a mut Shortening,
+    collisions: &'a mut Collisions<W>,
 }
 
 impl<W: Word> Tools<W> {
@@ -59,6 +64,9 @@ impl<W: Word> Tools<W> {
         if has_transform {
             schedule.borrow(&mut self.transform);
         }
+        if self.moments.start(scene) {
+            schedule.borrow(&mut self.moments);
+        }
         self.hull.reset();
         schedule.borrow(&mut self.hull);
         schedule.borrow(&mut self.words);
@@ -77,6 +85,7 @@ impl<W: Word> Tools<W> {
             derived,
             sections,
             shortening,
+            collisions,
             ..
         } = self;
         Reserves {
@@ -84,6 +93,7 @@ impl<W: Word> Tools<W> {
             derived,
             sections,
             shortening,
+            collisions,
         }
     }
 }
@@ -95,5 +105,6 @@ impl<'a, W: Word> Reserves<'a, W> {
         schedule.borrow(self.sections);
         schedule.borrow(self.derived);
         schedule.borrow(self.shortening);
+        schedule.borrow(self.collisions);
     }
 }

@@ -15,6 +15,7 @@ use super::labelling::{Labelling, Leaf};
 use super::tools::Reserves;
 use crate::data::{NodeKeys, reserve};
 use crate::invariants::derived::Shortening;
+use crate::invariants::{collisions, ratios};
 use crate::packed::Arithmetic;
 use crate::plan::TrialLimits;
 use crate::search::split::{split_exactly, split_points};
@@ -37,6 +38,8 @@ pub(super) struct Trial {
     limits: TrialLimits,
     /// Whether the narrow tree is tried next, under the same budget.
     has_sequel: bool,
+    /// Whether it came before the purchases of this budget were complete.
+    is_early: bool,
 }
 
 impl<A: Arithmetic> Tree<'_, A> {
@@ -49,7 +52,9 @@ impl<A: Arithmetic> Tree<'_, A> {
                 if failed.has_sequel && self.start_trial(node, true) {
                     return Ok(());
                 }
-                self.escalate();
+                if !failed.is_early {
+                    self.escalate();
+                }
             }
         }
         loop {
@@ -64,10 +69,19 @@ impl<A: Arithmetic> Tree<'_, A> {
             if !scene.is_shopping(node) || scene.escalated && !has_more {
                 return Ok(());
             }
+            if scene.sighted && scene.budget >= kn!("CAP", 1e30) {
+                if kn!("NARROW", 0.0) > 0.0 {
+                    node.limit_leaves(1 << 20);
+                    node.keep_least_children(1 << 40);
+                }
+                return Ok(());
+            let is_early = scene.has_news();
             if self.is_worth_a_trial(node) && self.start_trial(node, false) {
                 return Ok(());
             }
-            self.escalate();
+            if !is_early {
+                self.escalate();
+            }
         }
     }
 
@@ -96,6 +110,10 @@ impl<A: Arithmetic> Tree<'_, A> {
 
     /// Starts a trial if the budget allows one.
     fn start_trial(&mut self, node: &mut Node, is_narrow: bool) -> bool {
+        let is_early = self.scene.has_news();
+        if is_early {
+            self.scene.tried_dimension = self.scene.least_dimension();
+        }
         let (scene, sizes) = (&self.scene, self.scene.sizes);
         let hull_cost = |&view: &u32| scene.sizes_of(view as usize).node_hull_cost();
         let mut node_cost = sizes.node_cost(scene.round_cost, scene.framed.len())
@@ -103,6 +121,8 @@ impl<A: Arithmetic> Tree<'_, A> {
         if Shortening::applies(scene) {
             node_cost += sizes.shortening_cost();
         }
+        node_cost += ratios::price(scene).unwrap_or(0.0) / 4.0
+            + collisions::price(scene).unwrap_or(0.0) / 2.0;
         let Some(limits) = sizes.trial_limits(scene.budget, node_cost, is_narrow) else {
             return false;
         };
@@ -114,7 +134,8 @@ impl<A: Arithmetic> Tree<'_, A> {
         self.trial = Some(Trial {
             cells,
             limits,
-            has_sequel: !is_narrow,
+            has_sequel: !is_narrow && !is_early,
+            is_early,
         });
         true
     }

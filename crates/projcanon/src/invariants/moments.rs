@@ -1,0 +1,186 @@
+//! The values of the points under the inverses of moment matrices, for long codes.
+//!
+//! Let v(p) list the monomials of one degree in the coordinates of p. The degree is such that v v* is
+//! free of the scalar of p: 1 where the [hull](super::hull) exists, and (q - 1) / 2 for odd q. A change
+//! of basis multiplies each v by one invertible matrix. So for weights c from the prime field that
+//! depend on the cells alone, and Γ = Σ c v v*, it is an invariant whether v lies in the image of Γ, and
+//! so is v* Γ^-1 v up to field automorphisms.
+//!
+//! That takes no look at pairs of points. Each round keeps to the smallest cells, with half of the
+//! last round's points, until enough are fixed for the frame to do the rest.
+
+use projcanon_refine::{Cut, Invariant, Monitor, Node, Stopped};
+
+use crate::data::{Action, refill, reserve};
+use crate::kernels::mix32;
+use crate::packed::{Arithmetic, Vectors, Word, entry, for_each_entry, leading, set_entry};
+use crate::search::points::{Evidence, Scene};
+use crate::search::split::{cell_key, cell_of_key};
+use crate::{Element, Method};
+
+#[derive(Default)]
+pub(crate) struct Moments<W> {
+    /// The degree of the monomials, their number, and the Frobenius power that * stands for.
+    degree: usize,
+    size: usize,
+    involution: u32,
+    /// The rounds so far, and those in a row that have split nothing.
+    rounds: u32,
+    idle: u32,
+    cells: Vec<u64>,
+    active: Vec<u32>,
+    /// The vector v of each active point.
+    lifted: Vectors<W>,
+    /// The columns of Γ and then of the identity, after the row operations that reduce Γ.
+    work: Vectors<W>,
+    pivots: Vec<u32>,
+    /// The monomials of the degrees so far, each with its last variable.
+    monomials: Vec<(Element, usize)>,
+    solution: Vec<W>,
+}
+
+impl<W: Word> Moments<W> {
+    /// Starts on a new object, and tells whether it applies to that.
+    pub fn start<A: Arithmetic>(&mut self, scene: &Scene<A>) -> bool {
+        let (sizes, twist) = (scene.sizes, scene.evidence.views[0].twist);
+        if (sizes.points as f64) < sizes.plan.moment_points {
+            return false;
+        }
+        (self.degree, self.involution) = match twist.pairing(sizes.field) {
+            Some(involution) => (1, involution),
+            None if sizes.q() % 2 == 1 => (sizes.q() as usize / 2, 0),
+            None => return false,
+        };
+        (self.rounds, self.idle) = (0, 0);
+        self.size = sizes.moment_size(self.degree).unwrap_or(0);
+        self.size > 0
+    }
+
+    /// Lists the points of the smallest cells, until there are `wanted`.
+    fn choose(&mut self, node: &Node, points: usize, wanted: usize) {
+        let cells = node
+            .partition()
+            .cells()
+            .take_while(|cell| cell.start < points);
+        self.cells.clear();
+        self.cells.extend(cells.map(|cell| cell_key(&cell)));
+        self.cells.sort_unstable();
+        self.active.clear();
+        for &cell in &self.cells {
+            if self.active.len() < wanted {
+                self.active
+                    .extend(&node.partition().points()[cell_of_key(cell)]);
+            }
+        }
+    }
+
+    fn lift<A: Arithmetic<Word = W>>(&mut self, a: A, column: &[W], dimension: usize) {
+        if self.degree == 1 {
+            return self.lifted.push(column);
+        }
+        refill(&mut self.monomials, 1, (1, 0));
+        let mut start = 0;
+        for _ in 0..self.degree {
+            for index in std::mem::replace(&mut start, self.monomials.len())..start {
+                let (value, last) = self.monomials[index];
+                let times = |row| (a.mul(value, entry(column, row)), row);
+                self.monomials.extend((last..dimension).map(times));
+            }
+        }
+        let (vector, values) = (self.lifted.push_zero(), &self.monomials[start..]);
+        (values.iter().enumerate()).for_each(|(row, &(value, _))| set_entry(vector, row, value));
+    }
+
+    /// Writes the keys of the active points.
+    fn round<A: Arithmetic<Word = W>>(
+        &mut self,
+        action: Action<A>,
+        columns: &Vectors<W>,
+        colors: &[u32],
+        keys: &mut [u32],
+        monitor: &mut Monitor,
+    ) -> Result<(), Stopped> {
+        let (a, size, prime) = (action.a, self.size, action.a.field().characteristic());
+        self.lifted.reset(size, 0);
+        self.work.reset(size, size);
+        for index in 0..self.active.len() {
+            let point = self.active[index] as usize;
+            monitor.work(2 * size * (4 + self.work.stride()))?;
+            self.lift(a, &columns[point], columns.rows());
+            let weight = match self.rounds {
+                0 => 1,
+                round => (mix32(colors[point] ^ round) % prime) as Element,
+            };
+            let vector = &self.lifted[index];
+            if weight != 0 {
+                for_each_entry(vector, |row, x| {
+                    let factor = a.mul(weight, a.conjugate(x, self.involution));
+                    a.add_scaled(&mut self.work[row], factor, vector);
+                });
+            }
+        }
+        self.work.push_units();
+        self.pivots.clear();
+        self.work.reduce(a, 0..size, &mut self.pivots, monitor)?;
+        for (&point, vector) in self.active.iter().zip(self.lifted.iter()) {
+            monitor.work(size * (4 + vector.len()))?;
+            refill(&mut self.solution, vector.len(), W::default());
+            self.work.apply(a, size, vector, &mut self.solution);
+            if leading(&self.solution, self.pivots.len()).is_none() {
+                let mut value = 0;
+                for_each_entry(&self.solution, |row, x| {
+                    let y = entry(vector, self.pivots[row] as usize);
+                    value = a.add(value, a.mul(x, a.conjugate(y, self.involution)));
+                });
+                let conjugates = (0..action.exponents).map(|power| a.conjugate(value, power));
+                keys[point as usize] = 1 + u32::from(conjugates.fold(value, Element::min));
+            }
+        }
+        Ok(())
+    }
+}
+
+impl<W: Word, A: Arithmetic<Word = W>> Invariant<Scene<'_, A>> for Moments<W> {
+    fn name(&self) -> &str {
+        "moments"
+    }
+
+    fn cost(&mut self, scene: &Scene<A>, node: &Node) -> Option<u64> {
+        let has_choices = self.rounds == 0 || node.partition().cell_count() > 1;
+        let is_fruitful = f64::from(self.idle) < scene.sizes.plan.idle_moments;
+        (has_choices && is_fruitful && scene.is_shopping(node)).then(|| scene.routine(0.0, 3))?
+    }
+
+    fn split(&mut self, scene: &mut Scene<A>, node: &mut Node) -> Result<bool, Cut> {
+        let points = scene.sizes.points;
+        let least = scene.sizes.plan.moment_excess as usize * self.size + scene.fixed_count(node);
+        self.choose(node, points, least.max(points >> self.rounds.min(31)));
+        let bytes = Vectors::<W>::bytes(self.size, self.active.len() + 2 * self.size);
+        reserve(node.monitor(), bytes)?;
+        scene.stats.record(Method::Moments);
+        scene.color_points(node);
+        let Evidence {
+            views,
+            colors,
+            keys,
+            ..
+        } = scene.evidence;
+        refill(keys, points, 0);
+        self.round(
+            scene.action,
+            &views[0].columns,
+            colors,
+            keys,
+            node.monitor(),
+        )?;
+        node.monitor().release(bytes);
+        self.rounds += 1;
+        self.idle = if scene.split_by_keys(node)? {
+            0
+        } else {
+            self.idle + 1
+        };
+        // The next round has other weights, even if this one has split nothing.
+        Ok(true)
+    }
+}
