@@ -89,6 +89,7 @@ impl Request<'_> {
                 1
             },
             dualities: 0,
+            is_sparse: false,
             viewer: self.node_keys.map(|function| Viewer {
                 function,
                 owners: Vec::new(),

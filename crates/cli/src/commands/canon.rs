@@ -25,6 +25,9 @@ pub struct Arguments {
     /// Print one line of JSON for each object
     #[arg(long, group = "output")]
     json: bool,
+    /// With --json, give each generator of a code's group by the coordinates that it moves
+    #[arg(long, requires = "json", conflicts_with_all = ["keys", "gap", "magma", "stim"])]
+    compact: bool,
     /// Print only the key of each object
     #[arg(long, group = "output")]
     keys: bool,
@@ -110,7 +113,10 @@ fn answer(
         let result = canonizer.canonize(&object)?;
         let time = start.map(|start| start.elapsed());
         if arguments.json {
-            json::result(out, &result, name, time);
+            match arguments.compact {
+                true => json::compact_result(out, &result, name, time),
+                false => json::result(out, &result, name, time),
+            }
             if arguments.logical {
                 out.pop();
                 put!(out, ",\"logical\":");

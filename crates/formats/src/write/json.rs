@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use projcanon::{Equivalence, Function, LocalGroup, Matrix, ObjectMap};
 
-pub use super::result::{logical, result};
+pub use super::result::{compact_result, logical, result};
 use super::{integer, joined, row};
 use crate::record::Shape;
 use crate::{Kind, Record};
@@ -176,6 +176,29 @@ pub fn map(out: &mut Vec<u8>, map: &ObjectMap, kind: Kind) {
     };
     out.extend_from_slice(b",\"frobenius\":");
     integer(out, frobenius);
+    out.push(b'}');
+}
+
+/// Appends a map of codes by [what it moves](projcanon::CodeMap::moves), and any other as [`map`] does.
+pub(super) fn compact_map(out: &mut Vec<u8>, element: &ObjectMap, kind: Kind) {
+    let ObjectMap::Code(element) = element else {
+        return map(out, element, kind);
+    };
+    out.extend_from_slice(b"{\"moves\":");
+    array(out, element.moves(), |out, (coordinate, image, block)| {
+        for (before, number) in [(b'[', coordinate), (b',', image)] {
+            out.push(before);
+            integer(out, number);
+        }
+        out.push(b',');
+        match kind {
+            Kind::Linear => integer(out, block[0]),
+            _ => in_rows(out, block, element.block_size()),
+        }
+        out.push(b']');
+    });
+    out.extend_from_slice(b",\"frobenius\":");
+    integer(out, element.frobenius());
     out.push(b'}');
 }
 

@@ -3,10 +3,10 @@
 use std::io::Write;
 use std::time::Duration;
 
-use projcanon::{AdditiveCode, Canonical, Error, Group, Object, SubsystemCode};
+use projcanon::{AdditiveCode, Canonical, Error, Group, Object, ObjectMap, SubsystemCode};
 
 use super::integer;
-use super::json::{array, map, matrix, object, string};
+use super::json::{array, compact_map, map, matrix, object, string};
 use crate::{Kind, Record};
 
 /// Appends the line that `projcanon canon --json` prints, without its line break. With a `time`, it
@@ -16,6 +16,27 @@ pub fn result(
     result: &Canonical<Object>,
     name: Option<&str>,
     time: Option<Duration>,
+) {
+    write_result(out, result, name, time, map);
+}
+
+/// The same for `projcanon canon --json --compact`, which gives each generator of a code's group by
+/// the coordinates that it moves.
+pub fn compact_result(
+    out: &mut Vec<u8>,
+    result: &Canonical<Object>,
+    name: Option<&str>,
+    time: Option<Duration>,
+) {
+    write_result(out, result, name, time, compact_map);
+}
+
+fn write_result(
+    out: &mut Vec<u8>,
+    result: &Canonical<Object>,
+    name: Option<&str>,
+    time: Option<Duration>,
+    write_generator: fn(&mut Vec<u8>, &ObjectMap, Kind),
 ) {
     let (form, group) = (Record::from(result.form()), result.group());
     out.push(b'{');
@@ -30,7 +51,7 @@ pub fn result(
     map(out, result.transporter(), form.kind());
     _ = write!(out, ",\"order\":\"{}\",\"generators\":", group.order());
     array(out, group.generators(), |out, generator| {
-        map(out, generator, form.kind())
+        write_generator(out, generator, form.kind())
     });
     let summands = group.summands();
     if summands

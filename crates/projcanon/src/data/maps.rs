@@ -152,11 +152,58 @@ impl Maps {
     }
 }
 
+/// A map without a field automorphism, given by the members that it does anything to.
+#[derive(Clone, Default)]
+pub(crate) struct Moves {
+    /// Each member with its image, and their blocks one after the other.
+    pub members: Vec<[u32; 2]>,
+    pub entries: Vec<Element>,
+}
+
+impl Moves {
+    /// Adds a member, and gives its block for the caller to overwrite.
+    pub fn push(&mut self, member: u32, image: u32, width: usize) -> &mut [Element] {
+        let start = self.entries.len();
+        self.members.push([member, image]);
+        self.entries.resize(start + width * width, 0);
+        &mut self.entries[start..]
+    }
+
+    /// Makes it a generator, which stays in this shape if `is_sparse`, and starts a new map.
+    pub fn finish(
+        &mut self,
+        shape: &Shape,
+        is_sparse: bool,
+        out: &mut Solution,
+        monitor: &mut Monitor,
+    ) -> Result<(), Stopped> {
+        if is_sparse {
+            reserve(monitor, 256 + 4 * self.entries.len() as u64)?;
+            monitor.work(64 + self.entries.len())?;
+            out.sparse.push(std::mem::take(self));
+            return Ok(());
+        }
+        let (mut map, mut start) = (out.maps.push(monitor)?, 0);
+        map.set_identity(shape);
+        for [member, image] in self.members.drain(..) {
+            let block = &mut map.entries[shape.block(member as usize)];
+            block.copy_from_slice(&self.entries[start..start + block.len()]);
+            (map.images[member as usize], start) = (image, start + block.len());
+        }
+        self.entries.clear();
+        Ok(())
+    }
+}
+
 /// What a stage finds out about a configuration.
 #[derive(Default)]
 pub(crate) struct Solution {
     /// The transporter to the canonical form, and then generators of the group if they are wanted.
     pub maps: Maps,
+    /// Further generators. Only the solution of a whole code has any; see [`Run::is_sparse`].
+    ///
+    /// [`Run::is_sparse`]: super::Run::is_sparse
+    pub sparse: Vec<Moves>,
     /// Meaningful only if the generators are wanted.
     pub order: GroupOrder,
 }
@@ -165,6 +212,7 @@ impl Solution {
     #[inline]
     pub fn reset(&mut self, shape: &Shape) {
         self.maps.reset(shape);
+        self.sparse.clear();
         self.order = GroupOrder::one();
     }
 

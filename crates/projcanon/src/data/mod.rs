@@ -12,7 +12,7 @@ use projcanon_partition::Orbits;
 use crate::Matrix;
 pub(super) use classes::Classes;
 pub(super) use configuration::{Configuration, Shape};
-pub(super) use maps::{Inverse, Map, MapMut, Maps, OwnedMap, Realignment, Solution};
+pub(super) use maps::{Inverse, Map, MapMut, Maps, Moves, OwnedMap, Realignment, Solution};
 pub(super) use run::{Action, NodeKeys, Pool, Run, Viewer, reserve};
 pub(super) use storage::{Storage, read_rows, to_matrix};
 
@@ -36,6 +36,9 @@ pub(super) fn linked_columns(basis: &Matrix, block: usize) -> Orbits {
     for (row, pivot) in basis.leading_columns().enumerate() {
         for column in (pivot..basis.columns()).filter(|&column| basis.get(row, column) != 0) {
             linked.join(pivot / block, column / block);
+        }
+        if linked.count() == 1 {
+            break;
         }
     }
     linked

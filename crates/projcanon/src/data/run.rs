@@ -14,6 +14,8 @@ pub(crate) struct Run<'m, A> {
     pub pruning: Pruning,
     /// Whether generators and the order are wanted beside the transporter.
     pub symmetry: bool,
+    /// Whether the first reduction may give generators by what they move. It clears this.
+    pub is_sparse: bool,
     /// Whether the group only permutes, so that every block of a map is the identity.
     pub only_permutes: bool,
     /// The number of Frobenius powers in the group: the degree of the field, or 1.

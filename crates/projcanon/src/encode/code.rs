@@ -2,9 +2,14 @@
 
 use super::{Workspace, read_rows};
 use crate::data::{OwnedMap, Run};
+use crate::object::Table;
 use crate::packed::{Arithmetic, Word};
 use crate::pipeline::{Answer, Symmetry};
 use crate::{Code, CodeMap, Permutation};
+
+/// Longer codes store the generators that act on repeated columns by what they move. No form depends
+/// on this.
+const LONGEST_IN_FULL: usize = 256;
 
 impl<W: Word> Workspace<W> {
     pub fn code<A: Arithmetic<Word = W>>(
@@ -24,6 +29,7 @@ impl<W: Word> Workspace<W> {
             .assign(std::iter::repeat_n(code.block, code.length));
         self.object.colors.clone_from(&code.colors);
         self.object.colors.resize(code.length, 0);
+        run.is_sparse = code.length > LONGEST_IN_FULL;
         self.solver
             .solve(&mut run, &mut self.object, &mut self.solution)?;
 
@@ -52,16 +58,25 @@ impl<W: Word> Workspace<W> {
         if !run.symmetry {
             return Ok((None, run.stats));
         }
-        let mut maps = self.solution.maps.drain().map(|map: OwnedMap| CodeMap {
-            field: a.field().clone(),
-            block: code.block,
-            permutation: Permutation::from_images_unchecked(map.images),
-            blocks: map.entries,
-            frobenius: map.exponent,
+        let mut maps = self.solution.maps.drain().map(|map: OwnedMap| {
+            let permutation = Permutation::from_images_unchecked(map.images);
+            CodeMap::from_parts(
+                a.field(),
+                code.block,
+                permutation,
+                map.entries,
+                map.exponent,
+            )
         });
         let transporter = maps.next().expect("a solution has a transporter");
         let mut generators = Vec::with_capacity(maps.len());
         generators.extend(maps);
+        generators.extend(self.solution.sparse.drain(..).map(|moves| CodeMap {
+            field: a.field().clone(),
+            block: code.block,
+            table: Table::sparse(code.length, code.block, &moves.members, &moves.entries),
+            frobenius: 0,
+        }));
         let order = std::mem::take(&mut self.solution.order);
         Ok((
             Some(Symmetry {

@@ -112,7 +112,7 @@ impl<'a, T: Canonize> Group<'a, T> {
     /// image. A matrix code has none of these.
     pub fn permutations(self) -> Vec<Permutation> {
         let induced = |map: &T::Map| match map.view() {
-            MapView::Code(map) => map.permutation().clone(),
+            MapView::Code(map) => map.table.full(map.block).into_owned().permutation,
             _ => self.result.induced(map, self.result.input()),
         };
         self.generators.iter().map(induced).collect()
@@ -122,9 +122,7 @@ impl<'a, T: Canonize> Group<'a, T> {
     /// entries. The copies of a repeated member share an orbit.
     pub fn orbits(self) -> Vec<Vec<usize>> {
         let mut orbits = Orbits::new(self.degree());
-        for permutation in self.permutations() {
-            orbits.join_images(permutation.images());
-        }
+        self.join_orbits(&mut orbits);
         if self.result.form().view().sequence().is_some()
             && let Some(sequence) = self.result.input().view().sequence()
         {
@@ -211,6 +209,18 @@ impl<'a, T: Canonize> Group<'a, T> {
             degree += 2;
         }
         PermutationGroup::new(object, k, &maps, degree, induced)
+    }
+
+    /// Joins each coordinate, member or point with its images.
+    fn join_orbits(self, orbits: &mut Orbits) {
+        for map in self.generators {
+            match map.view() {
+                MapView::Code(map) => map
+                    .moves()
+                    .for_each(|(from, to, _)| _ = orbits.join(from, to)),
+                _ => _ = orbits.join_images(self.result.induced(map, self.result.input()).images()),
+            }
+        }
     }
 
     /// The number of coordinates, members or points.

@@ -5,6 +5,7 @@ use projcanon_partition::Orbits;
 use super::Group;
 use crate::Canonize;
 use crate::canonize::kinds::{Element, MapView, View};
+use crate::data::linked_columns;
 
 /// An indecomposable direct summand of a code, with all its copies.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -57,7 +58,7 @@ impl<T: Canonize> Group<'_, T> {
         else {
             return Vec::new();
         };
-        let (n, mut linked) = (form.length, form.linked_coordinates());
+        let (n, mut linked) = (form.length, linked_columns(&form.generator, form.block));
         if linked.count() == 1 {
             let (dimension, copies) = (form.generator.rows(), vec![(0..n).collect()]);
             return vec![Summand { dimension, copies }];
@@ -71,9 +72,7 @@ impl<T: Canonize> Group<'_, T> {
             components.join(back.image(place), back.image(linked.representative(place)));
         }
         let mut classes = components.clone();
-        for permutation in self.permutations() {
-            classes.join_images(permutation.images());
-        }
+        self.join_orbits(&mut classes);
         let (mut summands, mut numbers) = (Vec::new(), vec![None; n]);
         for copy in components.to_lists() {
             let number = *numbers[classes.representative(copy[0])].get_or_insert_with(|| {

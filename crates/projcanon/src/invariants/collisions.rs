@@ -119,10 +119,7 @@ impl<W: Word, A: Arithmetic<Word = W>> Invariant<Scene<'_, A>> for Collisions<W>
 
     fn cost(&mut self, scene: &Scene<A>, node: &Node) -> Option<u64> {
         let price = price(scene).filter(|_| !self.done && !scene.is_settled(node))?;
-        let largest = node.partition().cells().map(|cell| cell.len()).max()?;
-        if (largest as f64) < kn!("CELL", 0.0) * scene.sizes.points as f64 {
-            return None;
-        scene.routine(price, 7).filter(|_| largest > 1)
+        scene.routine(price, 7)
     }
 
     fn split(&mut self, scene: &mut Scene<A>, node: &mut Node) -> Result<bool, Cut> {

@@ -28,7 +28,9 @@ pub(crate) struct Moments<W> {
     rounds: u32,
     idle: u32,
     cells: Vec<u64>,
+    /// The points of this round, and for each the place of its cell among theirs.
     active: Vec<u32>,
+    places: Vec<u32>,
     /// The vector v of each active point.
     lifted: Vectors<W>,
     /// The columns of Γ and then of the identity, after the row operations that reduce Γ.
@@ -66,10 +68,12 @@ impl<W: Word> Moments<W> {
         self.cells.extend(cells.map(|cell| cell_key(&cell)));
         self.cells.sort_unstable();
         self.active.clear();
-        for &cell in &self.cells {
+        self.places.clear();
+        for (place, &cell) in (0..).zip(&self.cells) {
             if self.active.len() < wanted {
                 self.active
                     .extend(&node.partition().points()[cell_of_key(cell)]);
+                self.places.resize(self.active.len(), place);
             }
         }
     }
@@ -96,7 +100,6 @@ impl<W: Word> Moments<W> {
         &mut self,
         action: Action<A>,
         columns: &Vectors<W>,
-        colors: &[u32],
         keys: &mut [u32],
         monitor: &mut Monitor,
     ) -> Result<(), Stopped> {
@@ -107,10 +110,12 @@ impl<W: Word> Moments<W> {
             let point = self.active[index] as usize;
             monitor.work(2 * size * (4 + self.work.stride()))?;
             self.lift(a, &columns[point], columns.rows());
-            let weight = match self.rounds {
-                0 => 1,
-                round => (mix32(colors[point] ^ round) % prime) as Element,
-            };
+            // The two smallest cells always get different weights.
+            let weight = match (self.rounds, self.places[index]) {
+                (0, _) => 1,
+                (round, place @ ..2) => (place + round) % prime,
+                (round, place) => mix32(mix32(place) ^ round) % prime,
+            } as Element;
             let vector = &self.lifted[index];
             if weight != 0 {
                 for_each_entry(vector, |row, x| {
@@ -158,21 +163,10 @@ impl<W: Word, A: Arithmetic<Word = W>> Invariant<Scene<'_, A>> for Moments<W> {
         let bytes = Vectors::<W>::bytes(self.size, self.active.len() + 2 * self.size);
         reserve(node.monitor(), bytes)?;
         scene.stats.record(Method::Moments);
-        scene.color_points(node);
-        let Evidence {
-            views,
-            colors,
-            keys,
-            ..
-        } = scene.evidence;
+
+        let Evidence { views, keys, .. } = scene.evidence;
         refill(keys, points, 0);
-        self.round(
-            scene.action,
-            &views[0].columns,
-            colors,
-            keys,
-            node.monitor(),
-        )?;
+        self.round(scene.action, &views[0].columns, keys, node.monitor())?;
         node.monitor().release(bytes);
         self.rounds += 1;
         self.idle = if scene.split_by_keys(node)? {

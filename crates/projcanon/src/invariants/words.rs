@@ -2,6 +2,7 @@
 //!
 //! Each batch is all words of a view, or all of minimal support, within a range of weights. The range
 //! follows from sizes, counts and the budget, so an isomorphism maps each batch onto its counterpart.
+//! It also does so with the words of a batch that lie outside the span of the earlier batches.
 
 use projcanon_refine::{Cut, Invariant, Monitor, Node, Stopped};
 
@@ -148,7 +149,7 @@ impl<W: Word, A: Arithmetic<Word = W>> Invariant<Scene<'_, A>> for LightWords<W>
             self.lister
                 .list(a, &view.columns, sizes.atoms, query, monitor)?,
         );
-        let (words, weight) = (&self.lister.batch.words, self.lister.batch.cutoff);
+        let (words, weight) = (&mut self.lister.batch.words, self.lister.batch.cutoff);
         (progress.listed.weight, progress.listed.count) =
             (weight, progress.listed.count + words.len());
         if !matches!(view.origin, Origin::Own | Origin::Dual) {
@@ -162,6 +163,11 @@ impl<W: Word, A: Arithmetic<Word = W>> Invariant<Scene<'_, A>> for LightWords<W>
             } else {
                 progress.listed.minimal = true;
             }
+        }
+        let is_ballast =
+            words.len() as f64 > sizes.plan.ballast_words * scene.evidence.supports.len() as f64;
+        if scene.sighted && scene.escalated && is_ballast {
+            keep_outside(a, (&mut view.span, &mut view.leads), words, monitor)?;
         }
         if words.len() > 0 {
             let supports = &mut scene.evidence.supports;
@@ -180,6 +186,30 @@ impl<W: Word, A: Arithmetic<Word = W>> Invariant<Scene<'_, A>> for LightWords<W>
         }
         Ok(true)
     }
+}
+
+/// Drops the words that lie in the span of an echelon basis.
+fn keep_outside<A: Arithmetic>(
+    a: A,
+    (basis, leads): (&mut Vectors<A::Word>, &mut Vec<usize>),
+    words: &mut Vectors<A::Word>,
+    monitor: &mut Monitor,
+) -> Result<(), Stopped> {
+    let (rank, stride, mut kept) = (leads.len(), words.stride(), 0);
+    for index in 0..words.len() {
+        monitor.work(rank * (1 + stride))?;
+        basis.push(&words[index]);
+        if basis.reduce_last(a, leads) {
+            basis.resize(rank);
+            leads.truncate(rank);
+            words
+                .words_mut()
+                .copy_within(index * stride..(index + 1) * stride, kept * stride);
+            kept += 1;
+        }
+    }
+    words.resize(kept);
+    Ok(())
 }
 
 /// Adds words to an echelon basis, and tells whether it has reached the given dimension.

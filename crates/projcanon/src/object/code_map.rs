@@ -1,8 +1,11 @@
 //! The group that acts on codes: GL(s, q) wr S_n, extended by the field automorphisms.
 
+use std::cmp::Ordering;
 use std::fmt;
+use std::hash::{Hash, Hasher};
 
 use super::Code;
+use super::code_table::{Full, Table, identity_blocks, is_identity_block};
 use crate::error::{same_field, same_size};
 use crate::{Canonize, Element, Equivalence, Error, Field, Matrix, Permutation, size_limits};
 
@@ -23,13 +26,11 @@ use crate::{Canonize, Element, Equivalence, Error, Field, Matrix, Permutation, s
 /// assert_eq!(map.inverse().apply(&map.apply(&code)?)?, code);
 /// # Ok::<(), projcanon::Error>(())
 /// ```
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug)]
 pub struct CodeMap {
     pub(crate) field: Field,
     pub(crate) block: usize,
-    pub(crate) permutation: Permutation,
-    /// `length * block^2` entries, row by row, indexed by the source coordinate.
-    pub(crate) blocks: Vec<Element>,
+    pub(crate) table: Table,
     pub(crate) frobenius: u32,
 }
 
@@ -66,13 +67,13 @@ impl CodeMap {
                 degree: field.degree(),
             }));
         }
-        Ok(CodeMap {
-            field: field.clone(),
-            block: block_size,
+        Ok(CodeMap::from_parts(
+            field,
+            block_size,
             permutation,
             blocks,
             frobenius,
-        })
+        ))
     }
 
     /// The map that only permutes the coordinates.
@@ -86,13 +87,13 @@ impl CodeMap {
     ) -> Result<Self, Error> {
         check_shape(permutation.len(), block_size, size_limits::MAX_MAP_ENTRIES)?;
         let blocks = identity_blocks(permutation.len(), block_size).collect();
-        Ok(CodeMap {
-            field: field.clone(),
-            block: block_size,
+        Ok(CodeMap::from_parts(
+            field,
+            block_size,
             permutation,
             blocks,
-            frobenius: 0,
-        })
+            0,
+        ))
     }
 
     /// The identity on `length` coordinates.
@@ -104,30 +105,50 @@ impl CodeMap {
         Self::from_permutation(field, block_size, Permutation::identity(length))
     }
 
-    /// The map with one invertible block on every coordinate, and no permutation.
-    pub(crate) fn uniform(length: usize, block: &Matrix, frobenius: u32) -> Self {
+    #[inline]
+    pub(crate) fn from_parts(
+        field: &Field,
+        block: usize,
+        permutation: Permutation,
+        blocks: Vec<Element>,
+        frobenius: u32,
+    ) -> Self {
         CodeMap {
-            field: block.field().clone(),
-            block: block.rows(),
-            permutation: Permutation::identity(length),
-            blocks: block.to_rows().concat().repeat(length),
+            field: field.clone(),
+            block,
+            table: Table::Full(Full {
+                permutation,
+                blocks,
+            }),
             frobenius,
         }
     }
 
+    /// The map with one invertible block on every coordinate, and no permutation.
+    pub(crate) fn uniform(length: usize, block: &Matrix, frobenius: u32) -> Self {
+        let blocks = block.to_rows().concat().repeat(length);
+        CodeMap::from_parts(
+            block.field(),
+            block.rows(),
+            Permutation::identity(length),
+            blocks,
+            frobenius,
+        )
+    }
+
     /// Changes what happens to one coordinate. The caller must leave a permutation in the end.
     pub(crate) fn set(&mut self, coordinate: usize, place: usize, block: &Matrix) {
-        let s = self.block;
-        for (at, entry) in self.blocks[coordinate * s * s..][..s * s]
+        let (s, full) = (self.block, self.table.full_mut(self.block));
+        for (at, entry) in full.blocks[coordinate * s * s..][..s * s]
             .iter_mut()
             .enumerate()
         {
             *entry = block.get(at / s, at % s);
         }
         let mut images =
-            std::mem::replace(&mut self.permutation, Permutation::identity(0)).into_images();
+            std::mem::replace(&mut full.permutation, Permutation::identity(0)).into_images();
         images[coordinate] = place as u32;
-        self.permutation = Permutation::from_images_unchecked(images);
+        full.permutation = Permutation::from_images_unchecked(images);
     }
 
     /// The field of the blocks.
@@ -137,7 +158,7 @@ impl CodeMap {
 
     /// The number of coordinates.
     pub fn length(&self) -> usize {
-        self.permutation.len()
+        self.table.length()
     }
 
     /// The number s of rows and columns of a block: 1 for linear codes.
@@ -147,13 +168,31 @@ impl CodeMap {
 
     /// The permutation p: coordinate i goes to place p\[i\].
     pub fn permutation(&self) -> &Permutation {
-        &self.permutation
+        &self.table.kept(self.block).permutation
     }
 
     /// The entries of all blocks, as [`CodeMap::new`] takes them. For a linear code these are the
     /// scalars.
     pub fn blocks(&self) -> &[Element] {
-        &self.blocks
+        &self.table.kept(self.block).blocks
+    }
+
+    /// Each coordinate that is moved or has a block other than the identity, in increasing order,
+    /// with its image and the entries of its block.
+    ///
+    /// The generators that exchange repeated columns of a long code store only these. They build and
+    /// keep a full table once [`Self::permutation`] or their [blocks](Self::blocks) are asked for.
+    ///
+    /// ```
+    /// use projcanon::{CodeMap, Field, Permutation};
+    ///
+    /// let swap = Permutation::from_images(vec![0, 2, 1, 3])?;
+    /// let map = CodeMap::new(&Field::new(3)?, 1, swap, [1, 1, 1, 2], 0)?;
+    /// assert!(map.moves().eq([(1, 2, &[1][..]), (2, 1, &[1]), (3, 3, &[2])]));
+    /// # Ok::<(), projcanon::Error>(())
+    /// ```
+    pub fn moves(&self) -> impl Iterator<Item = (usize, usize, &[Element])> {
+        self.table.moves(self.block)
     }
 
     /// The block that acts on one coordinate before it is moved.
@@ -174,7 +213,7 @@ impl CodeMap {
 
     /// Whether the permutation, every block and the field automorphism are the identity.
     pub fn is_identity(&self) -> bool {
-        self.permutation.is_identity() && self.belongs_to(Equivalence::Permutation)
+        self.frobenius == 0 && self.moves().next().is_none()
     }
 
     /// The map that applies `first`, and then this one.
@@ -184,50 +223,46 @@ impl CodeMap {
     pub fn compose(&self, first: &CodeMap) -> Result<CodeMap, Error> {
         self.check_space(&first.field, first.length(), first.block)?;
         let (field, s) = (&self.field, self.block);
-        let mut inner = first.blocks.clone();
+        let (before, after) = (first.table.full(s), self.table.full(s));
+        let mut inner = before.blocks.clone();
         field.apply_frobenius(&mut inner, self.frobenius);
         let mut blocks = vec![0; inner.len()];
         let pairs = blocks.chunks_mut(s * s).zip(inner.chunks(s * s));
         for (i, (product, inner)) in pairs.enumerate() {
-            let outer = self.block_entries(first.permutation.image(i));
+            let outer = &after.blocks[before.permutation.image(i) * s * s..][..s * s];
             for (row, coefficients) in product.chunks_mut(s).zip(outer.chunks(s)) {
                 for (&c, source) in coefficients.iter().zip(inner.chunks(s)) {
                     field.add_scaled(row, c, source);
                 }
             }
         }
-        Ok(CodeMap {
-            field: field.clone(),
-            block: s,
-            permutation: self.permutation.compose(&first.permutation),
+        Ok(CodeMap::from_parts(
+            field,
+            s,
+            after.permutation.compose(&before.permutation),
             blocks,
-            frobenius: (self.frobenius + first.frobenius) % field.degree(),
-        })
+            (self.frobenius + first.frobenius) % field.degree(),
+        ))
     }
 
     /// The map that undoes this one.
     #[must_use]
     pub fn inverse(&self) -> CodeMap {
-        let field = &self.field;
-        let permutation = self.permutation.inverse();
-        let mut blocks = Vec::with_capacity(self.blocks.len());
+        let (field, s, full) = (&self.field, self.block, self.table.full(self.block));
+        let permutation = full.permutation.inverse();
+        let mut blocks = Vec::with_capacity(full.blocks.len());
         for source in permutation.images().iter().map(|&i| i as usize) {
             if self.block == 1 {
-                blocks.extend(field.inv(self.blocks[source]));
+                blocks.extend(field.inv(full.blocks[source]));
             } else {
-                let inverse = self.block(source).inverse();
+                let entry = |i, j| full.blocks[(source * s + i) * s + j];
+                let inverse = Matrix::from_fn(field, s, s, entry).inverse();
                 blocks.extend(inverse.expect("blocks are invertible").to_rows().concat());
             }
         }
         let frobenius = (field.degree() - self.frobenius) % field.degree();
         field.apply_frobenius(&mut blocks, frobenius);
-        CodeMap {
-            field: field.clone(),
-            block: self.block,
-            permutation,
-            blocks,
-            frobenius,
-        }
+        CodeMap::from_parts(field, self.block, permutation, blocks, frobenius)
     }
 
     /// The image of a code, colours included. This is [`Canonize::image`].
@@ -255,7 +290,7 @@ impl CodeMap {
         generator.reduce();
         let colors = match code.colors.as_slice() {
             [] => Vec::new(),
-            colors => self.permutation.permute(colors),
+            colors => self.table.full(self.block).permutation.permute(colors),
         };
         Ok(Code {
             generator,
@@ -272,12 +307,17 @@ impl CodeMap {
         if self.frobenius != 0 {
             columns = columns.frobenius(self.frobenius);
         }
-        let terms = (0..self.length()).flat_map(|i| {
-            let (from, to) = (i * s, self.permutation.image(i) * s);
-            let entries = self.block_entries(i).iter().enumerate();
-            let nonzero = entries.filter(|entry| *entry.1 != 0);
-            nonzero.map(move |(at, &c)| (to + at / s, c, from + at % s))
-        });
+        let full = self.table.full(s);
+        let terms = full
+            .blocks
+            .chunks(s * s)
+            .enumerate()
+            .flat_map(|(i, block)| {
+                let (from, to) = (i * s, full.permutation.image(i) * s);
+                let entries = block.iter().enumerate();
+                let nonzero = entries.filter(|entry| *entry.1 != 0);
+                nonzero.map(move |(at, &c)| (to + at / s, c, from + at % s))
+            });
         if let Some(source) = columns.packed_words() {
             let (mut image, stride) = (vec![0; source.len()], rows.div_ceil(64));
             for (to, _, from) in terms {
@@ -297,26 +337,29 @@ impl CodeMap {
 
     /// Whether the map is in the acting group.
     pub(crate) fn belongs_to(&self, equivalence: Equivalence) -> bool {
-        let unscaled =
-            || identity_blocks(self.length(), self.block).eq(self.blocks.iter().copied());
         match equivalence {
             Equivalence::Semilinear => true,
             Equivalence::Linear => self.frobenius == 0,
-            Equivalence::Permutation => self.frobenius == 0 && unscaled(),
+            Equivalence::Permutation => self.frobenius == 0 && self.is_unscaled(),
         }
+    }
+
+    fn is_unscaled(&self) -> bool {
+        self.moves()
+            .all(|(.., block)| is_identity_block(block, self.block))
     }
 
     /// Rewrites a map over the Conway field with the modulus of `field`.
     pub(crate) fn respell(&mut self, field: &Field) {
         self.field = field.clone();
-        for x in &mut self.blocks {
+        for x in self.table.entries_mut() {
             *x = field.from_conway(*x);
         }
     }
 
     pub(crate) fn block_entries(&self, coordinate: usize) -> &[Element] {
         let area = self.block * self.block;
-        &self.blocks[coordinate * area..][..area]
+        &self.blocks()[coordinate * area..][..area]
     }
 
     fn check_space(&self, field: &Field, length: usize, block: usize) -> Result<(), Error> {
@@ -343,18 +386,50 @@ pub(super) fn check_shape(
     size_limits::at_most("the number of block entries", entries, most_entries)
 }
 
-fn identity_blocks(length: usize, s: usize) -> impl Iterator<Item = Element> {
-    (0..length).flat_map(move |_| (0..s * s).map(move |at| Element::from(at % (s + 1) == 0)))
+impl Ord for CodeMap {
+    fn cmp(&self, other: &Self) -> Ordering {
+        let tables = || {
+            self.table
+                .full(self.block)
+                .cmp(&other.table.full(other.block))
+        };
+        let spaces = (&self.field, self.block).cmp(&(&other.field, other.block));
+        spaces
+            .then_with(tables)
+            .then(self.frobenius.cmp(&other.frobenius))
+    }
+}
+
+impl PartialOrd for CodeMap {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl PartialEq for CodeMap {
+    fn eq(&self, other: &Self) -> bool {
+        self.cmp(other).is_eq()
+    }
+}
+
+impl Eq for CodeMap {}
+
+impl Hash for CodeMap {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        (&self.field, self.block, self.length(), self.frobenius).hash(state);
+        self.moves().for_each(|each| each.hash(state));
+        state.write_usize(usize::MAX);
+    }
 }
 
 /// The permutation in cycle notation, then the scalars or blocks and the Frobenius power, unless
 /// they are trivial.
 impl fmt::Display for CodeMap {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}", self.permutation)?;
-        if !identity_blocks(self.length(), self.block).eq(self.blocks.iter().copied()) {
+        write!(f, "{}", self.table.full(self.block).permutation)?;
+        if !self.is_unscaled() {
             if self.block == 1 {
-                write!(f, " after scalars {:?}", self.blocks)?;
+                write!(f, " after scalars {:?}", self.blocks())?;
             } else {
                 let blocks = (0..self.length()).map(|i| self.block(i).to_rows());
                 write!(f, " after blocks {:?}", blocks.collect::<Vec<_>>())?;

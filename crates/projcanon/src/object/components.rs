@@ -1,9 +1,8 @@
 //! The decomposition of a code into a direct sum.
 
-use projcanon_partition::Orbits;
-
 use super::Code;
 use crate::Matrix;
+use crate::data::linked_columns;
 
 /// A summand of a code that is not itself a direct sum.
 ///
@@ -41,25 +40,12 @@ impl<C> Component<C> {
 }
 
 impl Code {
-    /// The reduced basis of a direct sum is the union of those of its summands, so the components
-    /// are the classes of coordinates that the rows link.
-    pub(crate) fn linked_coordinates(&self) -> Orbits {
-        let (generator, block) = (&self.generator, self.block);
-        let mut linked = Orbits::new(self.length);
-        for (row, pivot) in generator.leading_columns().enumerate() {
-            for column in (pivot..generator.columns()).filter(|&j| generator.get(row, j) != 0) {
-                linked.join(pivot / block, column / block);
-            }
-            if linked.count() == 1 {
-                break;
-            }
-        }
-        linked
-    }
-
     pub(crate) fn components<C>(&self, wrap: fn(Code) -> C) -> Vec<Component<C>> {
-        let (generator, block, mut linked) =
-            (&self.generator, self.block, self.linked_coordinates());
+        let (generator, block, mut linked) = (
+            &self.generator,
+            self.block,
+            linked_columns(&self.generator, self.block),
+        );
         let mut rows_of = vec![Vec::new(); self.length];
         for (row, pivot) in generator.leading_columns().enumerate() {
             rows_of[linked.representative(pivot / block)].push(row);

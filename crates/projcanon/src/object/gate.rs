@@ -87,6 +87,6 @@ impl CodeMap {
             known.expect("a block is invertible")
         };
         let on_qubits = self.field.order() == 2 && self.block == 2;
-        on_qubits.then(|| self.blocks.chunks(4).map(gate).collect())
+        on_qubits.then(|| self.blocks().chunks(4).map(gate).collect())
     }
 }

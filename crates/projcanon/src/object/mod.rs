@@ -7,6 +7,8 @@ mod any;
 mod block_group;
 mod code;
 mod code_map;
+mod code_table;
+pub(crate) use code_table::Table;
 mod components;
 mod duality;
 mod equivalence;

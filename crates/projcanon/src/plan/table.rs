@@ -76,6 +76,9 @@ plan! {
     largest_incidence = 268_435_456.0,
     /// Words that only help may number so many for each point, and 1,024 more.
     words_per_point = 16.0,
+    /// Once the search has sight, a batch that is so many times as long as the list would slow every
+    /// node. Only its words outside the span of the lighter ones are kept.
+    ballast_words = 4.0,
     /// From so many points on, a method whose cost grows with their square gives way where it can.
     many_points = 1024.0,
     /// Words leave the search blind if more points than this lie in exactly the same supports.

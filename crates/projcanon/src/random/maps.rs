@@ -136,13 +136,13 @@ fn on_coordinates(
             );
         }
     }
-    CodeMap {
-        field: field.clone(),
+    CodeMap::from_parts(
+        field,
         block,
-        permutation: shuffle(length, rng),
+        shuffle(length, rng),
         blocks,
-        frobenius: frobenius(field, equivalence, rng),
-    }
+        frobenius(field, equivalence, rng),
+    )
 }
 
 fn shuffle(degree: usize, rng: &mut (impl Rng + ?Sized)) -> Permutation {

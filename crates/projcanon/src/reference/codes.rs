@@ -51,7 +51,7 @@ pub(super) fn canonize(
                 monitor.reserve((4 * code.length * (s * s + 2)) as u64)?;
                 let mut map = CodeMap::identity(field, code.length, s)?;
                 let entry = if row == column { field.primitive() } else { 1 };
-                map.blocks[(cell.start * s + row) * s + column] = entry;
+                map.table.entries_mut()[(cell.start * s + row) * s + column] = entry;
                 onto_form.push(map.compose(&best.map)?);
             }
         }

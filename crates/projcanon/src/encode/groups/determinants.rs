@@ -35,7 +35,7 @@ pub(super) fn solve(
     let identity = CodeMap::uniform(code.length, &Matrix::identity(code.field(), code.block), 0);
     let place = |map: &mut CodeMap, part: &CodeMap, from: &[usize], to: &dyn Fn(usize) -> usize| {
         for (j, &i) in from.iter().enumerate() {
-            map.set(i, to(part.permutation.image(j)), &part.block(j));
+            map.set(i, to(part.permutation().image(j)), &part.block(j));
         }
     };
     let (mut transporter, mut end) = (identity.clone(), 0);
@@ -55,7 +55,7 @@ pub(super) fn solve(
         order.multiply_factorial(copies.len() as u64);
         size_limits::check_entries(
             generators.len() + first.generators.len(),
-            identity.blocks.len(),
+            identity.blocks().len(),
         )?;
         for generator in &first.generators {
             let mut map = identity.clone();
@@ -98,7 +98,13 @@ fn solve_summand(
     let is_free = |i: usize| frames[i].rank() < s;
 
     let action: Action<CodeMap> = &|map| {
-        let step = |i| (i, map.permutation.image(i), log_determinant(&map.block(i)));
+        let step = |i| {
+            (
+                i,
+                map.permutation().image(i),
+                log_determinant(&map.block(i)),
+            )
+        };
         let steps: Vec<_> = (0..n).filter(|&i| !is_free(i)).map(step).collect();
         Box::new(move |labels| {
             let mut image = vec![0; n];
@@ -137,14 +143,14 @@ fn solve_summand(
         for i in (0..n).filter(|&i| is_free(i)) {
             let block = map.block(i);
             let mend = in_frame(i, &undo(log_determinant(&block)));
-            map.set(i, map.permutation.image(i), &times(&block, &mend));
+            map.set(i, map.permutation().image(i), &times(&block, &mend));
         }
         map
     };
 
     let (labels, mut transporter) = orbit.least_under(&full.transporter);
     for i in 0..n {
-        let to = transporter.permutation.image(i);
+        let to = transporter.permutation().image(i);
         transporter.set(
             i,
             to,

@@ -42,7 +42,11 @@ pub(super) fn solve(
         let elements: Vec<Matrix> = elements.iter().map(contragredient).collect();
         symmetry(runner, &code.dual()?, elements)?.convert(|mut map| {
             for i in 0..code.length {
-                map.set(i, map.permutation.image(i), &contragredient(&map.block(i)));
+                map.set(
+                    i,
+                    map.permutation().image(i),
+                    &contragredient(&map.block(i)),
+                );
             }
             map
         })
@@ -75,7 +79,7 @@ fn symmetry(
 
     // The first coordinate of each orbit in the expanded form stands for the orbit.
     let (mut transporter, mut placed, mut end) = (identity.clone(), vec![false; classes.len()], 0);
-    for &point in found.transporter.permutation.inverse().images() {
+    for &point in found.transporter.permutation().inverse().images() {
         let (class, g) = points[point as usize];
         if !std::mem::replace(&mut placed[class], true) {
             for &(i, h) in &classes[class].coordinates {
@@ -97,7 +101,7 @@ fn symmetry(
     for generator in &found.generators {
         let mut map = identity.clone();
         for class in &classes {
-            let (image, g) = points[generator.permutation.image(class.point)];
+            let (image, g) = points[generator.permutation().image(class.point)];
             let pairs = class.coordinates.iter().zip(&classes[image].coordinates);
             pairs.for_each(|(&from, &to)| carry(&mut map, from, g, to));
         }
@@ -122,8 +126,8 @@ fn symmetry(
                 .for_each(|j| carry(&mut map, coordinates[j], 0, coordinates[(j + 1) % count]));
             generators.push(map);
         }
-        size_limits::check_entries(generators.len(), identity.blocks.len())?;
-        runner.monitor.work(identity.blocks.len())?;
+        size_limits::check_entries(generators.len(), identity.blocks().len())?;
+        runner.monitor.work(identity.blocks().len())?;
     }
     Ok(Symmetry {
         transporter,

@@ -24,7 +24,7 @@ pub(crate) fn solve(runner: &mut Runner, function: &Function) -> Solved<Function
     let (n, width) = (function.inputs(), points.columns());
     runner.reserve(4 * points.rows(), width + 2)?;
     let (change, rank) = frame(&points, n, relation)?;
-    let found = on_points(runner, &points, n, relation)?.convert(|map| map.permutation);
+    let found = on_points(runner, &points, n, relation)?.convert(|map| map.permutation().clone());
 
     let frame_of = |order: &Permutation| {
         let rows = order.images().iter().map(|&point| point as usize);
@@ -129,14 +129,8 @@ fn on_points(
             return Ok(symmetry);
         }
     }
-    let (identity, found) = (
-        CodeMap::identity(field, count, 1)?,
-        as_subspaces(runner, &homogeneous, n, relation)?,
-    );
-    Ok(found.convert(|permutation| CodeMap {
-        permutation,
-        ..identity.clone()
-    }))
+    let found = as_subspaces(runner, &homogeneous, n, relation)?;
+    Ok(found.convert(|permutation| CodeMap::from_parts(field, 1, permutation, vec![1; count], 0)))
 }
 
 /// The symmetry of a code together with some reduced subcodes, unless their orbit is too long.
@@ -147,7 +141,7 @@ fn keeping(
 ) -> Result<Option<Symmetry<CodeMap>>, Error> {
     let (field, count) = (symmetry.transporter.field(), symmetry.transporter.length());
     let action: Action<CodeMap> = &|map| {
-        let sources = map.permutation.inverse();
+        let sources = map.permutation().inverse();
         Box::new(move |mut entries| {
             let mut images = Vec::with_capacity(entries.len());
             for subcode in subcodes {

@@ -2,8 +2,8 @@
 //!
 //! Most of their space is a summand on which they are the two axes, the diagonal and the graph of a
 //! map with no repeated factor in its characteristic polynomial; see [`split`]. Any cyclic vector puts
-//! that map in its rational canonical form, and its centralizer is a product of cyclic groups. The rest
-//! is solved as usual. That is done for each order of the members and each conjugate, and the least
+//! that map in its rational canonical form, and its centralizer is a product of cyclic groups. The other
+//! summands are solved as usual. That is done for each order of the members and each conjugate, and the least
 //! form wins. Those that tie with it give the automorphisms that move members or the field.
 
 mod polynomial;
@@ -17,7 +17,7 @@ use crate::data::{Configuration, MapMut, Realignment, Run, Shape, Solution, read
 use crate::packed::{Arithmetic, Word};
 use crate::{Matrix, Method};
 use polynomial::Ring;
-use split::{FITS, characteristic, coordinates, evaluate, span, times};
+use split::{FITS, Summands, characteristic, coordinates, evaluate, span, times};
 
 /// A conjugate of the members in some order, and the maps of the space that take it to its form.
 struct Candidate {
@@ -96,8 +96,8 @@ fn solve_simple(
 }
 
 impl<W: Word> Solver<W> {
-    /// Solves four members that have twice the dimension of the space together, if they have a simple
-    /// summand, and tells whether they have.
+    /// Solves four members that have twice the dimension of the space together, if they have
+    /// [summands](split::summands), and tells whether they have.
     #[inline(never)]
     pub(super) fn solve_pencil<A: Arithmetic<Word = W>>(
         &mut self,
@@ -110,14 +110,11 @@ impl<W: Word> Solver<W> {
         let members: Vec<Matrix> = (0..4)
             .map(|member| columns.select_rows(shape.columns(member)))
             .collect();
-        let Some([simple, rest]) = split::summands(&members, &mut run.monitor)? else {
+        let Some(summands) = split::summands(&members, &mut run.monitor)? else {
             return Ok(false);
         };
         run.stats.record(Method::Pencil);
-        let adapting = simple
-            .stack(&rest)
-            .and_then(|basis| basis.inverse())
-            .expect("the summands are complements");
+
         let label = |member: usize| (object.colors[member], shape.width(member));
         let orders = (0..256).map(|digits| [0, 2, 4, 6].map(|shift| digits >> shift & 3));
         let orders = orders.filter(|order| {
@@ -128,8 +125,7 @@ impl<W: Word> Solver<W> {
         for (exponent, order) in
             (0..exponents).flat_map(|exponent| orders.clone().map(move |order| (exponent, order)))
         {
-            let candidate =
-                self.solve_order(run, &members, (&adapting, simple.rows()), exponent, order)?;
+            let candidate = self.solve_order(run, &members, &summands, exponent, order)?;
             ties.retain(|best| best.form <= candidate.form);
             if ties.first().is_none_or(|best| best.form == candidate.form) {
                 ties.push(candidate);
@@ -137,13 +133,8 @@ impl<W: Word> Solver<W> {
         }
         run.symmetry = symmetry;
         if symmetry {
-            ties[0] = self.solve_order(
-                run,
-                &members,
-                (&adapting, simple.rows()),
-                ties[0].exponent,
-                ties[0].order,
-            )?;
+            ties[0] =
+                self.solve_order(run, &members, &summands, ties[0].exponent, ties[0].order)?;
         }
         run.exponents = exponents;
 
@@ -163,39 +154,24 @@ impl<W: Word> Solver<W> {
         Ok(true)
     }
 
-    /// `adapting` takes the simple summand to the first `size` coordinates, and the rest to the others.
-    fn solve_order<A: Arithmetic<Word = W>>(
+    /// What [`solve_simple`] gives, for any summand.
+    fn solve_part<A: Arithmetic<Word = W>>(
         &mut self,
         run: &mut Run<A>,
-        members: &[Matrix],
-        (adapting, size): (&Matrix, usize),
-        exponent: u32,
-        order: [usize; 4],
-    ) -> Result<Candidate, Stopped> {
-        let members: Vec<Matrix> = members
-            .iter()
-            .map(|member| member.frobenius(exponent))
-            .collect();
-        let (adapting, dimension) = (adapting.frobenius(exponent), adapting.rows());
-        let part = |member: usize, columns| {
-            span(times(&members[member], &adapting).select_columns(columns))
-        };
-        let simple = order.map(|member| part(member, 0..size));
-        let (simple_maps, mut group) =
-            solve_simple(simple.each_ref(), run.symmetry, &mut run.monitor)?;
-
-        let (mut rest, mut vectors) = (
+        members: &[Matrix; 4],
+    ) -> Result<(Vec<Matrix>, GroupOrder), Stopped> {
+        let size = members[0].columns();
+        let (mut part, mut vectors) = (
             Configuration::default(),
-            Matrix::zero(run.a.field(), 0, dimension - size),
+            Matrix::zero(run.a.field(), 0, size),
         );
-        rest.clear(dimension - size);
-        for (place, member) in (0..).zip(order) {
-            let basis = part(member, size..dimension);
-            vectors.append_rows(&basis).expect(FITS);
-            rest.shape.push(basis.rows());
-            rest.colors.push(place);
+        part.clear(size);
+        for (place, member) in (0..).zip(members) {
+            vectors.append_rows(member).expect(FITS);
+            part.shape.push(member.rows());
+            part.colors.push(place);
         }
-        read_rows(&vectors, &mut rest.columns, &mut run.monitor)?;
+        read_rows(&vectors, &mut part.columns, &mut run.monitor)?;
         // A caller's invariant sees the whole object, whose automorphisms need not be those of a part.
         let (mut solution, viewer, earlier) = (
             MatrixSolution::default(),
@@ -203,27 +179,75 @@ impl<W: Word> Solver<W> {
             run.monitor.reserved(),
         );
         run.dualities += 1;
-        self.solve_span(run, &rest, &mut solution)?;
+        self.solve_span(run, &part, &mut solution)?;
         (run.viewer, run.dualities) = (viewer, run.dualities - 1);
         run.monitor
             .release(run.monitor.reserved().saturating_sub(earlier));
         let matrices = to_matrix(run.a, &solution.matrices, &mut run.monitor)?;
-        let matrix = |index: usize| {
-            matrices.select_rows(index * rest.dimension()..(index + 1) * rest.dimension())
-        };
-        let (transporter, join) = (matrix(0), |upper, lower: &Matrix| {
-            times(&adapting, &block_diagonal(upper, lower))
-        });
-        let mut maps: Vec<Matrix> = simple_maps
-            .iter()
-            .map(|map| join(map, &transporter))
-            .collect();
+        let matrix = |index: usize| matrices.select_rows(index * size..(index + 1) * size);
+        let mut maps = vec![matrix(0)];
         if run.symmetry {
-            group *= &solution.order;
             maps.extend(
-                (1..solution.exponents.len())
-                    .map(|index| join(&simple_maps[0], &times(&matrix(index), &transporter))),
+                (1..solution.exponents.len()).map(|index| times(&matrix(index), &matrix(0))),
             );
+        }
+        Ok((maps, solution.order))
+    }
+
+    /// Solves the members at fixed places, summand by summand.
+    fn solve_order<A: Arithmetic<Word = W>>(
+        &mut self,
+        run: &mut Run<A>,
+        members: &[Matrix],
+        summands: &Summands,
+        exponent: u32,
+        order: [usize; 4],
+    ) -> Result<Candidate, Stopped> {
+        let members: Vec<Matrix> = members
+            .iter()
+            .map(|member| member.frobenius(exponent))
+            .collect();
+        // Two members are paired as member 0 is with their exclusive or.
+        let [first, second, third] =
+            [1, 2, 3].map(|place| &summands.tubes[(order[0] ^ order[place]) - 1]);
+        let parts = [&summands.simple, first, second, third, &summands.rest];
+        let basis = parts[1..]
+            .iter()
+            .fold(parts[0].clone(), |sum, part| sum.stack(part).expect(FITS));
+        let adapting = basis
+            .frobenius(exponent)
+            .inverse()
+            .expect("the summands are complements");
+        let adapted = order.map(|member| times(&members[member], &adapting));
+        let (mut solutions, mut group, mut start) = (Vec::new(), GroupOrder::one(), 0);
+        for (index, part) in parts.iter().enumerate().filter(|(_, part)| part.rows() > 0) {
+            let inside = adapted
+                .each_ref()
+                .map(|member| span(member.select_columns(start..start + part.rows())));
+            let (maps, order) = match index {
+                0 => solve_simple(inside.each_ref(), run.symmetry, &mut run.monitor)?,
+                _ => self.solve_part(run, &inside)?,
+            };
+            group *= &order;
+            solutions.push(maps);
+            start += part.rows();
+        }
+        // The transporters of all summands, but for one map of one summand.
+        let join = |changed: usize, choice: usize| {
+            let chosen = solutions
+                .iter()
+                .enumerate()
+                .map(|(index, maps)| &maps[if index == changed { choice } else { 0 }]);
+            times(
+                &adapting,
+                &chosen.fold(Matrix::zero(run.a.field(), 0, 0), |sum, map| {
+                    block_diagonal(&sum, map)
+                }),
+            )
+        };
+        let mut maps = vec![join(0, 0)];
+        for (index, own) in solutions.iter().enumerate() {
+            maps.extend((1..own.len()).map(|choice| join(index, choice)));
         }
         let form = order
             .iter()

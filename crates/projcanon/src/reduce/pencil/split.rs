@@ -77,19 +77,79 @@ fn limit(
     }
 }
 
-/// Bases of two invariant summands of the space, unless the first would be zero. It belongs to the
-/// [simple factors](Ring::simple_factors), and any two members are complements in it. The members must
-/// have twice the dimension of the space together.
+/// Bases of invariant summands of the space, each member being the sum of its parts in them.
+pub(super) struct Summands {
+    /// It belongs to the [simple factors](Ring::simple_factors). Any two members are complements in it.
+    pub simple: Matrix,
+    /// Those on which member 0 fails to be a complement of member 1, 2 or 3, or the other two do.
+    pub tubes: [Matrix; 3],
+    pub rest: Matrix,
+}
+
+/// The summands, unless one that is not simple would be the whole space. The members must have twice
+/// the dimension of the space together.
 pub(super) fn summands(
     members: &[Matrix],
     monitor: &mut Monitor,
-) -> Result<Option<[Matrix; 2]>, Stopped> {
-    let Some(simple) = simple_part(members, monitor)? else {
-        return Ok(None);
-    };
+) -> Result<Option<Summands>, Stopped> {
+    let dimension = members[0].columns();
+    let zero = Matrix::zero(members[0].field(), 0, dimension);
     let annihilators: Vec<Matrix> = members.iter().map(Matrix::kernel).collect();
-    let dual = simple_part(&annihilators, monitor)?.expect("the dual has the same factors");
-    Ok(Some([simple, dual.kernel()]))
+    let simple = simple_part(members, monitor)?.unwrap_or(zero.clone());
+    let dual = simple_part(&annihilators, monitor)?.unwrap_or(zero.clone());
+    let [tubes, dual_tubes] = [tubes(members, monitor)?, tubes(&annihilators, monitor)?];
+    let rest = dual_tubes
+        .iter()
+        .fold(dual.clone(), |sum, tube| stack(&sum, tube))
+        .kernel();
+    let parts = [&simple, &tubes[0], &tubes[1], &tubes[2], &rest];
+    let sum = parts
+        .iter()
+        .fold(zero.clone(), |sum, part| stack(&sum, part));
+    let splits = |member: &Matrix| {
+        parts
+            .iter()
+            .map(|part| meet(member, part).rows())
+            .sum::<usize>()
+            == member.rows()
+    };
+    let (tubes, rest) =
+        match sum.rows() == dimension && sum.rank() == dimension && members.iter().all(splits) {
+            true => (tubes, rest),
+            false => ([zero.clone(), zero.clone(), zero], dual.kernel()),
+        };
+    let is_proper = tubes
+        .iter()
+        .chain([&rest])
+        .all(|part| part.rows() < dimension);
+    Ok(is_proper.then_some(Summands {
+        simple,
+        tubes,
+        rest,
+    }))
+}
+
+fn meet(left: &Matrix, right: &Matrix) -> Matrix {
+    stack(&left.kernel(), &right.kernel()).kernel()
+}
+
+/// For each way to pair the members, the least S modulo which both pairs are disjoint. Sums and
+/// intersections define it, so it is an invariant even where it is no summand.
+fn tubes(members: &[Matrix], monitor: &mut Monitor) -> Result<[Matrix; 3], Stopped> {
+    let dimension = members[0].columns();
+    let mut tubes = [(); 3].map(|()| Matrix::zero(members[0].field(), 0, dimension));
+    for (tube, [a, b, c]) in tubes.iter_mut().zip([[1, 2, 3], [2, 1, 3], [3, 1, 2]]) {
+        loop {
+            monitor.work(dimension.pow(3))?;
+            let common =
+                |x: usize, y: usize| meet(&stack(tube, &members[x]), &stack(tube, &members[y]));
+            let next = span(stack(&common(0, a), &common(b, c)));
+            if std::mem::replace(tube, next).rows() == tube.rows() {
+                break;
+            }
+        }
+    }
+    Ok(tubes)
 }
 
 fn simple_part(members: &[Matrix], monitor: &mut Monitor) -> Result<Option<Matrix>, Stopped> {

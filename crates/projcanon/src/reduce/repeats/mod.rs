@@ -17,7 +17,7 @@ use projcanon_refine::{GroupOrder, Monitor, Stopped};
 use super::Solver;
 use super::linear_group::{stabilizer_generators, stabilizer_order};
 use crate::Method;
-use crate::data::{Configuration, Inverse, MapMut, Maps, Run, Shape, Solution, refill, square};
+use crate::data::{Configuration, Inverse, Maps, Moves, Run, Solution, refill, square};
 use crate::packed::{Arithmetic, Word};
 use merger::{Merger, label};
 
@@ -26,13 +26,16 @@ pub(super) struct Scratch<W> {
     merger: Merger<W>,
     reduced: Configuration<W>,
     solution: Solution,
-    /// The identity, and the lifted map at hand.
+    /// The lifted map at hand.
     lifted: Maps,
     /// Of the lifted identity.
     inverse: Inverse,
     orbits: Orbits,
     change: Vec<Element>,
     block: Vec<Element>,
+    /// The next generator of the hidden group, and whether it stays in this shape.
+    moves: Moves,
+    is_sparse: bool,
 }
 
 impl<W: Word> Solver<W> {
@@ -43,6 +46,7 @@ impl<W: Word> Solver<W> {
         out: &mut Solution,
     ) -> Result<(), Stopped> {
         let mut scratch = self.repeats.take();
+        scratch.is_sparse = std::mem::take(&mut run.is_sparse);
         if scratch.merger.classify(run, object)? {
             run.stats.record(Method::Repeats);
             scratch.merger.write_reduced(object, &mut scratch.reduced);
@@ -80,20 +84,20 @@ impl<W: Word> Scratch<W> {
             return Ok(());
         }
         out.order = std::mem::take(&mut self.solution.order);
-        self.lifted.reset_to(&object.shape, 2, monitor)?;
+        self.lifted.reset_to(&object.shape, 1, monitor)?;
         self.merger.lift_identity(self.lifted.get_mut(0));
         self.inverse
             .assign(a, shapes[0], self.lifted.get(0), monitor)?;
-        self.lifted.get_mut(0).set_identity(shapes[0]);
+
         self.orbits.reset(self.reduced.len() + 1);
         for generator in self.solution.generators() {
             self.orbits.join_images(generator.images);
             self.merger
-                .lift(a, shapes, generator, self.lifted.get_mut(1), monitor)?;
+                .lift(a, shapes, generator, self.lifted.get_mut(0), monitor)?;
             self.inverse.after(
                 a,
                 shapes[0],
-                self.lifted.get(1),
+                self.lifted.get(0),
                 out.maps.push(monitor)?,
                 monitor,
             )?;
@@ -110,6 +114,25 @@ impl<W: Word> Scratch<W> {
         out: &mut Solution,
     ) -> Result<(), Stopped> {
         let (a, monitor, shape) = (run.a, &mut run.monitor, &object.shape);
+        // Takes each of these equal members to the next, and the last to the first.
+        let add_cycle = |moves: &mut Moves, members: &[u32], monitor: &mut Monitor| {
+            for (&member, &image) in members.iter().zip(members.iter().skip(1).chain(members)) {
+                let (back, width) = (
+                    self.inverse.block(shape, image as usize),
+                    shape.width(member as usize),
+                );
+                let forth = &self.merger.transforms[shape.block(member as usize)];
+                square::multiply(
+                    a,
+                    back,
+                    forth,
+                    moves.push(member, image, width),
+                    width,
+                    monitor,
+                )?;
+            }
+            Ok::<(), Stopped>(())
+        };
         // A symmetric group takes a transposition and a cycle of odd length. The cycle shares a
         // generator with the next group's transposition, whose powers give both.
         let mut odd_cycle: &[u32] = &[];
@@ -135,10 +158,9 @@ impl<W: Word> Scratch<W> {
                 }
 
                 if alike.len() > 1 {
-                    let mut generator = out.maps.push(monitor)?;
-                    generator.copy_from(self.lifted.get(0));
-                    self.write_cycle(a, shape, &alike[..2], &mut generator, monitor)?;
-                    self.write_cycle(a, shape, odd_cycle, &mut generator, monitor)?;
+                    add_cycle(&mut self.moves, &alike[..2], monitor)?;
+                    add_cycle(&mut self.moves, odd_cycle, monitor)?;
+                    self.moves.finish(shape, self.is_sparse, out, monitor)?;
                     odd_cycle = &alike[1 - alike.len() % 2..];
                 }
                 for change in stabilizer_generators(a.field(), width, rank) {
@@ -155,48 +177,18 @@ impl<W: Word> Scratch<W> {
                         width,
                         monitor,
                     )?;
-                    let mut generator = out.maps.push(monitor)?;
-                    generator.copy_from(self.lifted.get(0));
-                    square::multiply(
-                        a,
+                    let (back, block) = (
                         self.inverse.block(shape, first),
-                        &self.block,
-                        &mut generator.entries[shape.block(first)],
-                        width,
-                        monitor,
-                    )?;
+                        self.moves.push(alike[0], alike[0], width),
+                    );
+                    square::multiply(a, back, &self.block, block, width, monitor)?;
+                    self.moves.finish(shape, self.is_sparse, out, monitor)?;
                 }
             }
         }
         if odd_cycle.len() > 1 {
-            let mut generator = out.maps.push(monitor)?;
-            generator.copy_from(self.lifted.get(0));
-            self.write_cycle(a, shape, odd_cycle, &mut generator, monitor)?;
-        }
-        Ok(())
-    }
-
-    /// Makes `map` take each of these equal members to the next, and the last to the first.
-    fn write_cycle<A: Arithmetic>(
-        &self,
-        a: A,
-        shape: &Shape,
-        members: &[u32],
-        map: &mut MapMut,
-        monitor: &mut Monitor,
-    ) -> Result<(), Stopped> {
-        for (&member, &image) in members.iter().zip(members.iter().skip(1).chain(members)) {
-            let (member, back) = (member as usize, self.inverse.block(shape, image as usize));
-            let forth = &self.merger.transforms[shape.block(member)];
-            map.images[member] = image;
-            square::multiply(
-                a,
-                back,
-                forth,
-                &mut map.entries[shape.block(member)],
-                shape.width(member),
-                monitor,
-            )?;
+            add_cycle(&mut self.moves, odd_cycle, monitor)?;
+            self.moves.finish(shape, self.is_sparse, out, monitor)?;
         }
         Ok(())
     }

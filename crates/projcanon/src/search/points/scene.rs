@@ -1,6 +1,7 @@
 //! What the invariants of the search on points look at, and what they leave for each other.
 
 use projcanon_refine::{Cut, Monitor, Node, Partition, Stopped, mix};
+use smallvec::SmallVec;
 
 use super::cover::Cover;
 use super::supports::Supports;
@@ -25,6 +26,8 @@ pub(crate) struct Evidence<W> {
     /// A hash of each point's cell, and the key by which each point is about to split.
     pub colors: Vec<u32>,
     pub keys: Vec<u32>,
+    /// The cell of each point at the root, kept through a trial.
+    pub root_cells: Vec<u32>,
     /// The hash of each position.
     hashes: Vec<u32>,
     /// A hash of each member's colour and width; and the same with what the last round has added.
@@ -56,8 +59,8 @@ pub(crate) struct Scene<'a, A: Arithmetic> {
     /// The number of bits of the transform, if it is used.
     pub transform: Option<u32>,
     /// The views whose hulls refine every node, and those whose frames do.
-    pub hulls: Vec<u32>,
-    pub framed: Vec<u32>,
+    pub hulls: SmallVec<[u32; 4]>,
+    pub framed: SmallVec<[u32; 4]>,
     /// The cost of a round of colour refinement.
     pub round_cost: f64,
     /// Whether members come first in the branching, and are split by their cross-ratios.
@@ -224,7 +227,7 @@ impl<'a, A: Arithmetic> Scene<'a, A> {
         };
         sort_by(&mut self.framed, &|x, y| (size(x), x).cmp(&(size(y), y)));
         let (mut last, mut repeats) = ((0, 0), 0.0);
-        self.framed.retain(|&view| {
+        self.framed.retain(|&mut view| {
             repeats = if std::mem::replace(&mut last, size(view)) == last {
                 repeats + 1.0
             } else {

@@ -33,8 +33,6 @@ pub(super) struct Tree<'a, A: Arithmetic> {
 }
 
 pub(super) struct Trial {
-    /// The cell of each point at the root.
-    cells: Vec<u32>,
     limits: TrialLimits,
     /// Whether the narrow tree is tried next, under the same budget.
     has_sequel: bool,
@@ -48,7 +46,7 @@ impl<A: Arithmetic> Tree<'_, A> {
         match self.trial.take() {
             None => self.scene.split_by_colors(node)?,
             Some(failed) => {
-                split_points(node, &failed.cells)?;
+                split_points(node, &self.scene.evidence.root_cells)?;
                 if failed.has_sequel && self.start_trial(node, true) {
                     return Ok(());
                 }
@@ -69,12 +67,6 @@ impl<A: Arithmetic> Tree<'_, A> {
             if !scene.is_shopping(node) || scene.escalated && !has_more {
                 return Ok(());
             }
-            if scene.sighted && scene.budget >= kn!("CAP", 1e30) {
-                if kn!("NARROW", 0.0) > 0.0 {
-                    node.limit_leaves(1 << 20);
-                    node.keep_least_children(1 << 40);
-                }
-                return Ok(());
             let is_early = scene.has_news();
             if self.is_worth_a_trial(node) && self.start_trial(node, false) {
                 return Ok(());
@@ -130,9 +122,10 @@ impl<A: Arithmetic> Tree<'_, A> {
         if is_narrow {
             node.keep_least_children(limits.nodes);
         }
-        let cells = node.partition().cell_starts().to_vec();
+        node.partition()
+            .cell_starts()
+            .clone_into(&mut self.scene.evidence.root_cells);
         self.trial = Some(Trial {
-            cells,
             limits,
             has_sequel: !is_narrow && !is_early,
             is_early,
