@@ -15,6 +15,7 @@
 //! ```
 
 use std::fmt;
+use std::sync::OnceLock;
 use std::sync::atomic::{AtomicU8, Ordering};
 
 /// A set of vector instructions that this processor has. Wider levels compare greater.
@@ -104,7 +105,12 @@ impl fmt::Debug for Level {
 #[doc(hidden)]
 #[inline]
 pub fn backend() -> fearless_simd::Level {
-    Level::active()
-        .backend()
-        .unwrap_or(fearless_simd::Level::baseline())
+    static BACKENDS: OnceLock<[fearless_simd::Level; 4]> = OnceLock::new();
+    let find = |level| {
+        Level(level)
+            .backend()
+            .unwrap_or(fearless_simd::Level::baseline())
+    };
+    BACKENDS.get_or_init(|| [PORTABLE, SSE4, AVX2, AVX512].map(find))
+        [usize::from(Level::active().0 & 3)]
 }

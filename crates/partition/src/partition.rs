@@ -163,14 +163,16 @@ impl Partition {
             report(cell, first);
         } else if varying >> 32 == 0 && cell.len() <= 8 {
             self.cut_by_ranks::<8>(cell, &keys, report);
-        } else if varying >> 32 == 0 && cell.len() <= 64 {
-            self.cut_by_ranks::<64>(cell, &keys, report);
+        } else if varying >> 32 == 0 && cell.len() <= 24 {
+            self.cut_by_ranks::<24>(cell, &keys, report);
+        } else if varying >> 32 == 0 && cell.len() <= 48 {
+            self.cut_by_ranks::<48>(cell, &keys, report);
         } else if varying >> 32 == 0 {
             // The keys share their upper half, so a key and its point sort as one word.
             for (key, &point) in keys.iter_mut().zip(points) {
                 *key = *key << 32 | u64::from(point);
             }
-            keys.sort_unstable();
+            sort_words(&mut keys);
             let upper = first >> 32 << 32;
             let sorted = keys.iter().map(|&word| (upper | word >> 32, word as u32));
             self.cut(cell, sorted, report);
@@ -320,4 +322,36 @@ impl Partition {
         self.singletons.truncate(checkpoint.singletons as usize);
         self.cells = checkpoint.cells as usize;
     }
+}
+
+/// Sorts words whose upper bits are often hashes. Dealt out by those, they are nearly in order.
+fn sort_words(words: &mut Vec<u64>) {
+    const PILES: usize = 256;
+    let (count, pile) = (words.len(), |word: u64| (word >> 56) as usize);
+    if count > 2 * PILES {
+        return words.sort_unstable();
+    }
+    let (mut starts, mut end) = ([0u16; PILES], 0);
+    words.iter().for_each(|&word| starts[pile(word)] += 1);
+    if starts.iter().fold(0, |most, &size| size.max(most)) > 16 {
+        return words.sort_unstable();
+    }
+    starts
+        .iter_mut()
+        .for_each(|start| end += std::mem::replace(start, end));
+    words.extend_from_within(..);
+    let (sorted, given) = words.split_at_mut(count);
+    for &word in &*given {
+        sorted[usize::from(starts[pile(word)])] = word;
+        starts[pile(word)] += 1;
+    }
+    for index in 1..count {
+        let (word, mut place) = (sorted[index], index);
+        while place > 0 && sorted[place - 1] > word {
+            sorted[place] = sorted[place - 1];
+            place -= 1;
+        }
+        sorted[place] = word;
+    }
+    words.truncate(count);
 }

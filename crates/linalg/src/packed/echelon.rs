@@ -31,9 +31,17 @@ impl<W: Word> Vectors<W> {
     #[inline]
     pub fn reduce_last<A: Arithmetic<Word = W>>(&mut self, a: A, leads: &mut Vec<usize>) -> bool {
         let rank = leads.len();
-        for (earlier, &lead) in leads.iter().enumerate() {
-            let (target, source) = self.pair(rank, earlier);
-            a.add_scaled(target, a.neg(entry(target, lead)), source);
+        if self.stride() == 1 {
+            let (mut word, words) = (self[rank][0], self.words_mut());
+            for (&earlier, &lead) in words.iter().zip(&*leads) {
+                word = a.sum(word, a.product(W::splat(a.neg(word.lane(lead))), earlier));
+            }
+            words[rank] = word;
+        } else {
+            for (earlier, &lead) in leads.iter().enumerate() {
+                let (target, source) = self.pair(rank, earlier);
+                a.add_scaled(target, a.neg(entry(target, lead)), source);
+            }
         }
         a.normalize(&mut self[rank]);
         leads.extend(leading(&self[rank], 0));

@@ -138,6 +138,20 @@ impl<W: Word> Configuration<W> {
             }
             return Ok(());
         }
+        if A::BINARY && image.stride() == 1 {
+            monitor.work(self.shape.area())?;
+            let mut targets = image.words_mut().iter_mut();
+            for &member in sources.iter() {
+                let columns = &self.columns.words()[self.shape.columns(member as usize)];
+                let rows = map.entries[self.shape.block(member as usize)]
+                    .chunks_exact(columns.len().max(1));
+                for (row, target) in rows.zip(&mut targets) {
+                    let term = |sum, (&c, &column)| a.sum(sum, a.product(W::splat(c), column));
+                    *target = row.iter().zip(columns).fold(W::default(), term);
+                }
+            }
+            return Ok(());
+        }
         let mut column = 0;
         for &member in sources.iter() {
             let columns = self.shape.columns(member as usize);

@@ -10,6 +10,7 @@ pub(crate) use crate::packed::square;
 use projcanon_partition::Orbits;
 
 use crate::Matrix;
+use crate::packed::bits;
 pub(super) use classes::Classes;
 pub(super) use configuration::{Configuration, Shape};
 pub(super) use maps::{Inverse, Map, MapMut, Maps, Moves, OwnedMap, Realignment, Solution};
@@ -34,8 +35,16 @@ pub(super) fn sort_by(indices: &mut [u32], compare: &dyn Fn(u32, u32) -> std::cm
 pub(super) fn linked_columns(basis: &Matrix, block: usize) -> Orbits {
     let mut linked = Orbits::new(basis.columns() / block);
     for (row, pivot) in basis.leading_columns().enumerate() {
-        for column in (pivot..basis.columns()).filter(|&column| basis.get(row, column) != 0) {
-            linked.join(pivot / block, column / block);
+        let mut link = |column: usize| _ = linked.join(pivot / block, column / block);
+        if let Some(words) = basis.packed_words() {
+            let stride = basis.columns().div_ceil(64);
+            for (strip, &word) in words[row * stride..][..stride].iter().enumerate() {
+                bits(word).for_each(|lane| link(64 * strip + lane));
+            }
+        } else {
+            (pivot..basis.columns())
+                .filter(|&column| basis.get(row, column) != 0)
+                .for_each(link);
         }
         if linked.count() == 1 {
             break;

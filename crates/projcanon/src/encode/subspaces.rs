@@ -163,7 +163,9 @@ impl<W: Word> Workspace<W> {
             placed.push((distinct[source as usize].multiset, position, column));
             column += self.object.shape.width(source as usize);
         }
-        placed.sort_unstable();
+        if sequence.multiset_count() > 1 {
+            placed.sort_unstable();
+        }
         self.rows.reset(self.object.dimension(), 0);
         form.member_ends.clear();
         for &(_, position, column) in placed.iter() {

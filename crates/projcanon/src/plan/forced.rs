@@ -2,17 +2,38 @@
 
 use super::Plan;
 
+/// Small binary objects are searched like any other.
+const GENERAL: Plan = Plan {
+    small_bits: 0.0,
+    ..Plan::DEFAULT
+};
+
 /// Words look so dear that none are listed at first.
 const NO_WORDS: Plan = Plan {
     word_cost: 1e12,
     largest_budget: 2e7,
     transform_bits: 0.0,
     cheap_ratios: 0.0,
-    ..Plan::DEFAULT
+    ..GENERAL
 };
 
 /// Each plan with its name. They define forms of their own, and the same groups.
-pub(crate) static FORCED: [(&str, Plan); 6] = [
+pub(crate) static FORCED: [(&str, Plan); 8] = [
+    ("general", GENERAL),
+    (
+        "moments",
+        Plan {
+            moment_points: 0.0,
+            moment_excess: 1.0,
+            collision_nodes: 0.0,
+            ballast_words: 0.0,
+            trial_share: 0.0,
+            largest_budget: 1e8,
+            word_cost: 3e4,
+            transform_bits: 0.0,
+            ..GENERAL
+        },
+    ),
     ("no-words", NO_WORDS),
     // There is no trial, so the root buys all that there is.
     (
@@ -31,7 +52,7 @@ pub(crate) static FORCED: [(&str, Plan); 6] = [
             largest_budget: 1e8,
             trial_leaves: 1.0,
             trial_bytes: 0.0,
-            ..Plan::DEFAULT
+            ..GENERAL
         },
     ),
     (
@@ -41,7 +62,7 @@ pub(crate) static FORCED: [(&str, Plan); 6] = [
             pencil_points: 0.0,
             pair_sum_points: 0.0,
             member_branching_points: 0.0,
-            ..Plan::DEFAULT
+            ..GENERAL
         },
     ),
     (
@@ -51,7 +72,7 @@ pub(crate) static FORCED: [(&str, Plan); 6] = [
             stalls_before_words: 1.0,
             many_points: 2.0,
             layers_from: f64::INFINITY,
-            ..Plan::DEFAULT
+            ..GENERAL
         },
     ),
     (
@@ -63,7 +84,7 @@ pub(crate) static FORCED: [(&str, Plan); 6] = [
             layers_from: f64::INFINITY,
             eigenspace_points: 1.0,
             cheap_transform_bits: 6.0,
-            ..Plan::DEFAULT
+            ..GENERAL
         },
     ),
 ];

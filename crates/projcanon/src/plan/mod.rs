@@ -40,6 +40,22 @@ impl Plan {
         members as f64 * power(dimension as f64, 2) <= self.annihilator_entries
     }
 
+    /// Whether distinct binary members with at most `widest` columns get the small search.
+    #[inline]
+    pub fn is_small(&self, dimension: usize, members: usize, widest: usize) -> bool {
+        let flags = || (members * ((1 << widest) - 1)) as f64;
+        dimension as f64 <= self.small_bits
+            && members > 1
+            && widest <= 3
+            && flags() <= self.small_flags
+    }
+
+    /// The rounds of the small search for each split.
+    #[inline]
+    pub fn small_rounds(&self, dimension: usize) -> usize {
+        1 + usize::from(dimension as f64 <= self.tiny_bits)
+    }
+
     /// Whether to ask if a code with members of at most two columns is a pair of linear codes.
     pub fn seeks_layers(&self, field: &Field, dimension: usize, members: usize) -> bool {
         let (q, unknowns) = (field.order(), 4 * members);

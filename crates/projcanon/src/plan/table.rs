@@ -35,6 +35,16 @@ plan! {
     /// The transform covers up to 2^26 vectors, which take 256 MiB and a fifth of a second a round.
     transform_bits = 26.0,
 
+    /// Binary objects in at most so many dimensions, with at most so many flags, get the small search.
+    small_bits = 12.0,
+    /// See `small_bits`.
+    small_flags = 192.0,
+    /// In so many dimensions a round costs less than a split does, and the search of a direct sum less
+    /// than its reduction.
+    tiny_bits = 8.0,
+    /// The small search branches at once if so few flags are left, which the group most likely moves.
+    small_leftovers = 4.0,
+
     /// Members may have so many points in all, and be searched with them, where the transform or
     /// their cross-ratios could stand in for the points; and so many where nothing can.
     few_incidences = 8192.0,
@@ -72,7 +82,8 @@ plan! {
     /// A derived code of at most this dimension gets a trial before anything dear is bought.
     promising_dimension = 16.0,
 
-    /// The incidence matrix of words and points has at most so many bits.
+    /// The incidence matrix of words and points has at most so many bits, or as the budget grows past
+    /// that, up to four times as many.
     largest_incidence = 268_435_456.0,
     /// Words that only help may number so many for each point, and 1,024 more.
     words_per_point = 16.0,

@@ -77,6 +77,12 @@ impl Sizes<'_> {
         projective(self.q(), self.dimension) * self.word_cost()
     }
 
+    /// Whether the next budget, and not yet this one, pays for all words.
+    pub fn affords_all_words_next(&self, budget: f64) -> bool {
+        let cost = self.all_words_cost();
+        budget < cost && cost <= (budget * self.plan.budget_growth).min(self.plan.largest_budget)
+    }
+
     /// The information sets, if they turn out as well as they can.
     fn ideal_sets(&self, atoms: Atoms) -> smallvec::SmallVec<[Levels; MOST_SETS]> {
         let values = power(self.q().into(), atoms.dimension) - 1.0;
@@ -186,7 +192,8 @@ impl Sizes<'_> {
     /// How many words the list may hold. Only a blind search, or a larger budget, needs a long one.
     pub fn most_words(&self, budget: f64, blind: bool) -> usize {
         let bits_each = self.points.next_multiple_of(64) * if self.q() > 4 { 8 } else { 1 };
-        let largest = self.plan.largest_incidence as usize / bits_each;
+        let bits = self.plan.largest_incidence;
+        let largest = budget.clamp(bits, 4.0 * bits) as usize / bits_each;
         let largest = largest.min(self.words_like_transform().unwrap_or(usize::MAX));
         let bought = (budget - self.plan.modest_budget) / self.points.next_multiple_of(64) as f64;
         let helpful = 1024.0 + self.plan.words_per_point * self.points as f64 + bought;

@@ -31,6 +31,7 @@ use crate::packed::{Arithmetic, Vectors, Word};
 use crate::plan;
 use crate::search::members::MemberSearch;
 use crate::search::points::PointSearch;
+use crate::search::small::SmallSearch;
 
 /// All scratch memory for one layout of vectors.
 #[derive(Default)]
@@ -43,6 +44,7 @@ pub(super) struct Solver<W: Word> {
     /// The columns that the last elimination has made unit vectors.
     pivots: Vec<u32>,
     common: Vectors<W>,
+    small: SmallSearch<W>,
     points: PointSearch<W>,
     members: MemberSearch<W>,
 }
@@ -90,6 +92,9 @@ impl<W: Word> Solver<W> {
                 return self.solve_annihilators(run, object, out);
             }
         }
+        if is_small(run, object) {
+            return self.small.solve(run, object, out);
+        }
         if !run.only_permutes
             && object.shape.widest() == 2
             && run
@@ -130,6 +135,16 @@ impl<W: Word> Solver<W> {
             .columns
             .reduce(run.a, all, &mut self.pivots, &mut run.monitor)
     }
+}
+
+/// Whether a configuration without [`repeats`] is one for the small search.
+#[inline]
+fn is_small<A: Arithmetic>(run: &Run<A>, object: &Configuration<A::Word>) -> bool {
+    let widest = object.shape.widest();
+    A::BINARY
+        && run.viewer.is_none()
+        && (widest == 1 || !run.only_permutes)
+        && run.plan.is_small(object.dimension(), object.len(), widest)
 }
 
 /// At most one member, on which at most the scalars and the field automorphisms act.

@@ -18,7 +18,8 @@ pub(super) struct Merger<W> {
     pub transforms: Vec<Element>,
     pub ranks: Vec<u32>,
     table: Classes,
-    /// For each member, the first one with the same columns in `echelon`, or `ZERO`.
+    /// For each member, the first one with the same columns in `echelon`, or `ZERO`. Once the reduced
+    /// configuration is written, the number of its class instead of the first one.
     firsts: Vec<u32>,
     /// The members by class, then by colour and width.
     pub sorted: Vec<u32>,
@@ -127,18 +128,35 @@ impl<W: Word> Merger<W> {
         reduced: &mut Configuration<W>,
     ) {
         let label = |&member: &u32| label(object, member);
-        let uniform = (0..object.len() as u32).all(|member| label(&member) == label(&0));
-        // A counting sort by the first member of the class, with the zero members last.
-        let slot = |first: u32| (first as usize).min(object.len());
+        let uniform = object.colors.iter().all(|&color| color == object.colors[0])
+            && object.shape.area() == object.len() * object.shape.widest().pow(2);
+        // A counting sort by class, with the zero members last. `firsts` becomes the class of each member.
+        let mut classes = 0;
         refill(&mut self.offsets, object.len() + 2, 0);
-        self.firsts
-            .iter()
-            .for_each(|&first| self.offsets[slot(first) + 1] += 1);
-        (0..=object.len()).for_each(|slot| self.offsets[slot + 1] += self.offsets[slot]);
         refill(&mut self.sorted, object.len(), 0);
-        for (member, &first) in (0..).zip(&self.firsts) {
-            self.sorted[self.offsets[slot(first)] as usize] = member;
-            self.offsets[slot(first)] += 1;
+        for member in 0..object.len() {
+            let first = self.firsts[member] as usize;
+            let class = match first == member {
+                true => classes,
+                false => self.firsts.get(first).copied().unwrap_or(ZERO),
+            };
+            classes += u32::from(first == member);
+            self.firsts[member] = class;
+            self.offsets[(class as usize).min(object.len())] += 1;
+        }
+        let classes = classes as usize;
+        self.starts.clear();
+        let mut end = 0;
+        self.starts
+            .extend(self.offsets[..=classes].iter_mut().map(|offset| {
+                let start = end;
+                end += std::mem::replace(offset, start);
+                start as usize
+            }));
+        for (member, &class) in (0..).zip(&self.firsts) {
+            let offset = &mut self.offsets[(class as usize).min(classes)];
+            self.sorted[*offset as usize] = member;
+            *offset += 1;
         }
         if !uniform {
             let classes = self
@@ -147,24 +165,31 @@ impl<W: Word> Merger<W> {
             classes.for_each(|class| sort_by(class, &|x, y| (label(&x), x).cmp(&(label(&y), y))));
         }
         reduced.clear(object.dimension());
-        refill(&mut self.starts, 1, 0);
-        for class in self
-            .sorted
-            .chunk_by(|&a, &b| self.firsts[a as usize] == self.firsts[b as usize])
-        {
-            let (start, rank) = (
-                object.shape.columns(class[0] as usize).start,
-                self.ranks[class[0] as usize] as usize,
-            );
-            if rank > 0 {
-                self.starts.push(self.starts[reduced.len()] + class.len());
-                reduced
-                    .columns
-                    .extend(self.echelon.range(start..start + rank));
-                reduced.shape.push(rank);
-                reduced
-                    .colors
-                    .push(if uniform { class.len() as u64 } else { 0 });
+        let firsts = self.starts[..classes]
+            .iter()
+            .map(|&start| self.sorted[start] as usize);
+        reduced
+            .shape
+            .assign(firsts.clone().map(|first| self.ranks[first] as usize));
+        let size = |ends: &[usize]| {
+            if uniform {
+                (ends[1] - ends[0]) as u64
+            } else {
+                0
+            }
+        };
+        reduced.colors.extend(self.starts.windows(2).map(size));
+        if object.shape.is_scalar() && self.echelon.stride() == 1 {
+            reduced.columns.resize(classes);
+            let targets = reduced.columns.words_mut().iter_mut().zip(firsts);
+            targets.for_each(|(target, first)| *target = self.echelon.words()[first]);
+        } else {
+            for first in firsts {
+                let start = object.shape.columns(first).start;
+                reduced.columns.extend(
+                    self.echelon
+                        .range(start..start + self.ranks[first] as usize),
+                );
             }
         }
         if !uniform {
@@ -233,22 +258,36 @@ impl<W: Word> Merger<W> {
     ) -> Result<(), Stopped> {
         let classes = reduced.len();
         refill(&mut self.offsets, classes + 1, 0);
-        for (class, &position) in map.images.iter().enumerate() {
-            self.offsets[position as usize + 1] = self.class(class).len() as u32;
+        for (ends, &position) in self.starts.windows(2).zip(map.images) {
+            self.offsets[position as usize] = (ends[1] - ends[0]) as u32;
         }
-        (0..classes).for_each(|position| self.offsets[position + 1] += self.offsets[position]);
+        let mut end = 0;
+        self.offsets
+            .iter_mut()
+            .for_each(|offset| end += std::mem::replace(offset, end));
+        for &member in &self.sorted {
+            let position = map.images.get(self.firsts[member as usize] as usize);
+            let offset = &mut self.offsets[position.map_or(classes, |&position| position as usize)];
+            out.images[member as usize] = *offset;
+            *offset += 1;
+        }
         out.entries.copy_from_slice(&self.transforms);
+        *out.exponent = map.exponent;
+        if A::BINARY && shape.is_scalar() {
+            return Ok(());
+        }
+        if shape.is_scalar() {
+            for (x, &class) in out.entries.iter_mut().zip(&self.firsts) {
+                *x = a.mul(
+                    a.conjugate(*x, map.exponent),
+                    map.entries.get(class as usize).copied().unwrap_or(1),
+                );
+            }
+            return Ok(());
+        }
         let undo = a.undo(map.exponent);
-        for class in 0..=classes {
-            let offset = self.offsets[map
-                .images
-                .get(class)
-                .map_or(classes, |&position| position as usize)];
-            for (index, &member) in self.sorted[self.class(class)].iter().enumerate() {
-                out.images[member as usize] = offset + index as u32;
-                if class == classes || A::BINARY && shape.is_scalar() {
-                    continue;
-                }
+        for class in 0..classes {
+            for &member in &self.sorted[self.class(class)] {
                 // The block of the class acts on the first rows of the member's transform.
                 let (left, rank) = (&map.entries[reduced.block(class)], reduced.width(class));
                 let start = shape.block(member as usize).start;
@@ -267,7 +306,6 @@ impl<W: Word> Merger<W> {
             }
         }
         square::conjugate(a, out.entries, map.exponent);
-        *out.exponent = map.exponent;
         Ok(())
     }
 }

@@ -137,15 +137,13 @@ impl<W: Word> Scratch<W> {
         // generator with the next group's transposition, whose powers give both.
         let mut odd_cycle: &[u32] = &[];
         for class in 0..=self.reduced.len() {
-            if !self.orbits.is_representative(class) {
-                continue;
-            }
-            let copies = self.orbits.size(class) as u64;
             let members = &self.merger.sorted[self.merger.class(class)];
             if matches!(members, &[member] if self.merger.ranks[member as usize] as usize == shape.width(member as usize))
+                || !self.orbits.is_representative(class)
             {
                 continue;
             }
+            let copies = self.orbits.size(class) as u64;
             for alike in members.chunk_by(|&x, &y| label(object, x) == label(object, y)) {
                 let first = alike[0] as usize;
                 let (width, rank) = (shape.width(first), self.merger.ranks[first] as usize);

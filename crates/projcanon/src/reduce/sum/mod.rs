@@ -44,6 +44,13 @@ impl<W: Word> Solver<W> {
         object: &mut Configuration<W>,
         out: &mut Solution,
     ) -> Result<(), Stopped> {
+        let dimension = object.dimension();
+        if dimension as f64 <= run.plan.tiny_bits
+            && super::is_small(run, object)
+            && !crate::plan::prefers_dual_code(dimension, object.columns.len())
+        {
+            return self.small.solve(run, object, out);
+        }
         self.systematize(run, object)?;
         if object.len() <= 1 || is_plainly_connected(object) {
             return self.solve_connected(run, object, out);

@@ -124,6 +124,7 @@ impl<W: Word> PointSearch<W> {
             labelling: &mut self.labelling,
             callers: run.viewer.as_ref().map(|viewer| viewer.function),
             trial: None,
+            last_means: [0; 5],
             on_word: false,
         };
         self.search.set_pruning(run.pruning);

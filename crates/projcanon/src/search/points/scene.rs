@@ -7,6 +7,7 @@ use super::cover::Cover;
 use super::supports::Supports;
 use super::views::{Origin, Twist, View};
 use crate::data::{Action, Configuration, read_rows, refill, sort_by, to_matrix};
+use crate::invariants::derived::Shortening;
 use crate::invariants::quotient::Quotient;
 use crate::kernels::mix32;
 use crate::packed::{Arithmetic, Vectors};
@@ -124,7 +125,10 @@ impl<'a, A: Arithmetic> Scene<'a, A> {
     /// Whether a view has come that is so much smaller that the tree is tried before anything dear.
     #[inline]
     pub fn has_news(&self) -> bool {
-        let is_shallow = |least: usize| least as f64 <= self.sizes.plan.promising_dimension;
+        // While codes are shortened, each node costs as much as the next derived code.
+        let is_shallow = |least: usize| {
+            least as f64 <= self.sizes.plan.promising_dimension && !Shortening::applies(self)
+        };
         !self.framed.is_empty() && {
             let least = self.least_dimension();
             is_shallow(least) && 3 * least <= 2 * self.tried_dimension

@@ -28,6 +28,8 @@ pub(super) struct Tree<'a, A: Arithmetic> {
     pub callers: Option<&'a dyn NodeKeys>,
     /// The trial that is under way, or has failed.
     pub trial: Option<Trial>,
+    /// What the last trial had to work with. The same again would fail again.
+    pub last_means: [usize; 5],
     /// Whether the path has branched on a word.
     pub on_word: bool,
 }
@@ -118,6 +120,23 @@ impl<A: Arithmetic> Tree<'_, A> {
         let Some(limits) = sizes.trial_limits(scene.budget, node_cost, is_narrow) else {
             return false;
         };
+        let (cells, words) = (node.partition().cell_count(), scene.evidence.supports.len());
+        let means = [
+            limits.nodes,
+            cells,
+            words,
+            scene.framed.len(),
+            scene.hulls.len(),
+        ];
+        if !is_narrow
+            && std::mem::replace(&mut self.last_means, means) == means
+            && scene.framed.is_empty()
+        {
+            return false;
+        }
+        // The narrow tree is dear, and needless if the next budget buys all words for a blind search.
+        let has_sequel =
+            !is_narrow && !is_early && (words > 0 || !sizes.affords_all_words_next(scene.budget));
         node.limit_leaves(limits.leaves);
         if is_narrow {
             node.keep_least_children(limits.nodes);
@@ -127,7 +146,7 @@ impl<A: Arithmetic> Tree<'_, A> {
             .clone_into(&mut self.scene.evidence.root_cells);
         self.trial = Some(Trial {
             limits,
-            has_sequel: !is_narrow && !is_early,
+            has_sequel,
             is_early,
         });
         true
