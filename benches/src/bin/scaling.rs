@@ -7,17 +7,15 @@ use projcanon_benches::isolated::{self, Measurement};
 use projcanon_benches::{Result, argument, seeded};
 
 /// The order q, the dimension k, and the dimension of the members, which a code does not have.
-const SHAPES: [(u32, usize, Option<usize>); 5] = [
+const SHAPES: [(u32, usize, Option<usize>); 7] = [
     (2, 20, None),
     (3, 12, None),
+    (4, 10, None),
+    (5, 8, None),
     (2, 12, Some(3)),
     (2, 16, Some(8)),
     (4, 6, Some(2)),
 ];
-
-/// Longer codes in these spaces repeat thousands of columns. Each repetition needs a generator as
-/// long as the code, so the answer itself takes gigabytes.
-const LONGEST_CODE: usize = 10_000;
 
 /// Each figure is that of the fastest of so many runs.
 const RUNS: usize = 3;
@@ -43,11 +41,6 @@ fn main() -> Result {
         }
         println!("  members {}  time ratio", Measurement::HEADING);
         let mut previous = None;
-        let most = if dimension.is_some() {
-            most
-        } else {
-            most.min(LONGEST_CODE)
-        };
         for members in (2..).map(|e| 10_usize.pow(e)).take_while(|&n| n <= most) {
             let mut best = isolated::measure(shape, members)?;
             for _ in 1..RUNS {

@@ -19,6 +19,8 @@ use crate::{Cut, Monitor, Refiner, Stopped, Target};
 const CUTS_PER_COMPARISON: usize = 12;
 /// One that merges orbits pays for so many more.
 const REWARD: usize = 3;
+/// Two comparisons in a row that merge no orbits double the price, so many times at most.
+const MOST_DOUBLINGS: usize = 4;
 const MOST_STEPS: usize = 1 << 18;
 
 #[derive(Debug, Default)]
@@ -28,6 +30,8 @@ pub(super) struct Twins {
     steps: Vec<Step>,
     cuts: usize,
     credit: usize,
+    /// The comparisons since the last one that merged orbits.
+    failures: usize,
 }
 
 impl Twins {
@@ -37,7 +41,7 @@ impl Twins {
             self.paths.clear();
             self.steps.clear();
         }
-        self.credit = 0;
+        (self.credit, self.failures) = (0, 0);
     }
 
     /// Remembers a path that was cut, or returns an earlier one that is worth comparing with it.
@@ -50,7 +54,9 @@ impl Twins {
             }
             return None;
         };
-        self.credit = self.credit.checked_sub(CUTS_PER_COMPARISON)?;
+        let price = CUTS_PER_COMPARISON << (self.failures / 2).min(MOST_DOUBLINGS);
+        self.credit = self.credit.checked_sub(price)?;
+        self.failures += 1;
         (earlier.len() == path.len()).then(|| self.steps[earlier.clone()].to_vec())
     }
 }
@@ -95,6 +101,7 @@ impl<L: Default + Ord> Search<L> {
         if self.leaves.current_equals(HELD) && self.meet_equal_leaf(HELD, refiner, monitor)? {
             if self.automorphisms.orbits.count() < orbits {
                 self.twins.credit += REWARD * CUTS_PER_COMPARISON;
+                self.twins.failures = 0;
             }
             return Ok(());
         }
