@@ -1,9 +1,9 @@
-//! Slice arithmetic and elimination, at every level of vector instructions where the level matters.
+//! Slice arithmetic, elimination and the kernels of the search, at every level of vector instructions where the level matters.
 
 use std::hint::black_box;
 
 use criterion::{Criterion, Throughput};
-use projcanon::{Field, Matrix, random};
+use projcanon::{Canonizer, Field, Matrix, families, random};
 use projcanon_benches::{Result, seeded};
 use projcanon_gf::simd::Level;
 
@@ -57,11 +57,39 @@ fn large_matrices(criterion: &mut Criterion) -> Result {
     Ok(())
 }
 
+/// The kernels of the search are private, so each is timed on a code that spends most of its time there.
+fn searches(criterion: &mut Criterion) -> Result {
+    let code = |q, n, k| random::linear_code(&Field::new(q)?, n, k, &mut seeded());
+    let codes = [
+        ("small_transform", code(2, 30, 12)?),
+        ("transform", families::apn_code(10)?),
+        (
+            "incidence",
+            families::extended_quadratic_residue(&Field::binary(), 47)?,
+        ),
+        ("all_weights", code(3, 20, 7)?),
+        ("distance_scan", code(5, 30, 15)?),
+        ("joins", code(5, 40, 20)?),
+        ("moments", code(5, 3000, 10)?),
+    ];
+    let mut canonizer = Canonizer::new();
+    for (kernel, code) in codes {
+        let mut group = criterion.benchmark_group(format!("search/{kernel}"));
+        group.sample_size(10);
+        for level in Level::available() {
+            level.activate();
+            group.bench_function(level.to_string(), |b| b.iter(|| canonizer.key(&code)));
+        }
+    }
+    Ok(())
+}
+
 fn main() -> Result {
     let mut criterion = Criterion::default().configure_from_args();
     small_matrices(&mut criterion)?;
     slices(&mut criterion)?;
     large_matrices(&mut criterion)?;
+    searches(&mut criterion)?;
     criterion.final_summary();
     Ok(())
 }

@@ -2,7 +2,7 @@
 
 use projcanon::{Canonize, CodeMap, Key, Matrix, Object, ObjectMap, Permutation, SemilinearMap};
 use projcanon_formats::{Options, read_str};
-use serde_json::{Value, from_value};
+use serde_json::{Value, from_value, json};
 
 use crate::{HAMMING, all_matrices, run, succeed};
 
@@ -70,6 +70,32 @@ fn json_results_are_in_the_spelling_of_the_input() {
         assert_eq!(key.decode().to_field(input.field()).unwrap(), form);
         assert_eq!(succeed("canon --keys -", text).stdout, format!("{key}\n"));
         assert!(result.get("stats").is_none());
+    }
+}
+
+#[test]
+fn compact_generators_list_what_they_move() {
+    let ternary = r#"{"kind":"linear","q":3,"generator":[[1,0,1,1,0],[0,1,1,2,0]]}"#;
+    for (text, blocks, identity) in [
+        (ternary, "scalars", json!(1)),
+        ("XXXXI\nZZZZI", "blocks", json!([[1, 0], [0, 1]])),
+    ] {
+        let [mut full, mut compact] = ["canon --json -", "canon --json --compact -"]
+            .map(|command| succeed(command, text).json().remove(0));
+        let by_moves = |map: &Value| {
+            let moves = (0..5).map(|at| json!([at, map["permutation"][at], map[blocks][at]]));
+            let moves: Vec<_> = moves.filter(|m| m[0] != m[1] || m[2] != identity).collect();
+            json!({"moves": moves, "frobenius": map["frobenius"]})
+        };
+        let generators = full["generators"].take();
+        let expected: Value = generators
+            .as_array()
+            .unwrap()
+            .iter()
+            .map(by_moves)
+            .collect();
+        assert_eq!(compact["generators"].take(), expected);
+        assert_eq!(compact, full);
     }
 }
 

@@ -120,3 +120,23 @@ fn no_point_and_one_point_are_discrete() {
         assert_eq!(partition.singletons().len(), degree);
     }
 }
+
+/// Hashes are sorted in other ways than small numbers are, and by the size of the cell.
+#[test]
+fn cells_of_every_size_are_sorted_by_hashes() {
+    for (size, values) in (2..600)
+        .step_by(7)
+        .flat_map(|size| [5, size / 2, size].map(|values| (size, values)))
+    {
+        let key = |point: usize| u64::from(((point * 7 % values) as u32).wrapping_mul(0x9e37_79b9));
+        let mut partition = Partition::new(size);
+        partition.split_cell(0, key, |_, _| {});
+        let keys: Vec<u64> = (0..size).map(key).collect();
+        let start = |own: &u64| keys.iter().filter(|&other| other < own).count() as u32;
+        assert!(
+            keys.iter()
+                .map(start)
+                .eq(partition.cell_starts().iter().copied())
+        );
+    }
+}

@@ -3,6 +3,7 @@
 use projcanon_refine::{Limits, Monitor, mix};
 
 use super::all_words::AllWords;
+use super::divisor::divisor;
 use super::information_sets::InformationSets;
 use super::{Batch, Lister, push_points};
 use crate::Field;
@@ -245,4 +246,30 @@ fn minimal_words_are_those_of_minimal_support() {
             );
         }
     }
+}
+
+/// The divisors that are found for small codes, each checked against all weights.
+fn divisors<A: Arithmetic>(a: A) -> Vec<usize> {
+    let (limits, mut rows, mut found) = (Limits::new(), Vectors::default(), Vec::new());
+    let monitor = &mut Monitor::new(&limits);
+    for seed in 0..600 {
+        let points = points(a, [2 + seed % 2, 4 + seed % 9, 1], false, seed as u64);
+        rows.transpose_from(&points, monitor).unwrap();
+        let divisor = divisor(a, &rows);
+        let words = all_words(a, &points, monitor);
+        assert!(words.iter().all(|word| word.0.is_multiple_of(divisor)));
+        found.push(divisor);
+    }
+    found.sort_unstable();
+    found.dedup();
+    found
+}
+
+#[test]
+fn divisors_divide_every_weight() {
+    let field = |q| Field::new(q).unwrap();
+    assert_eq!(divisors(Binary(&field(2))), [1, 2, 4]);
+    assert_eq!(divisors(Ternary(&field(3))), [1, 3]);
+    assert_eq!(divisors(Quaternary(&field(4))), [1, 2]);
+    assert_eq!(divisors(General(&field(5))), [1]);
 }

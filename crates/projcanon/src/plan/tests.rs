@@ -59,8 +59,18 @@ fn describe_points(sizes: Sizes, text: &mut String) -> std::fmt::Result {
         sizes.points_before_frame(),
         sizes.is_blind(k, 2),
     );
+    write!(
+        text,
+        "{:?}",
+        [1, 2, 3].map(|degree| sizes.moment_size(degree))
+    )?;
     write!(text, "{transform:?}{hull:?}{branching:?}{costs:?}{words:?}")?;
     for budget in [3e5, 2e7, 5e9] {
+        let purchases = (
+            sizes.collision_cost(budget),
+            sizes.affords_all_words_next(budget),
+        );
+        write!(text, "{purchases:?}")?;
         let most = sizes.most_words(budget, false);
         let query = sizes.next_words(Listed::default(), budget, most);
         let limits = [false, true]
@@ -93,6 +103,8 @@ fn the_rules_are_pinned() -> std::fmt::Result {
                 let reductions = (
                     plan.seeks_layers(field, dimension, members),
                     plan.seeks_pencil(field, dimension, members, columns),
+                    plan.is_small(dimension, members, width.min(4)),
+                    plan.small_rounds(dimension),
                 );
                 let subsets = (
                     plan.ranked_subsets(field, dimension, members, width),

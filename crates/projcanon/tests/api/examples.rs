@@ -4,6 +4,8 @@
 mod sboxes;
 #[path = "../../examples/semifields.rs"]
 mod semifields;
+#[path = "../../examples/skew_lines.rs"]
+mod skew_lines;
 
 use projcanon::GroupOrder;
 
@@ -30,4 +32,10 @@ fn semifields_of_orders_8_and_16() {
 #[ignore = "slow; CI runs it"]
 fn semifields_of_order_32() {
     assert_eq!(semifields::classify(5).unwrap().len(), 6);
+}
+
+#[test]
+fn an_invariant_of_lines_cuts_the_nodes_tenfold() {
+    let [plain, refined] = skew_lines::nodes().unwrap();
+    assert!(plain >= 10 * refined, "{plain} against {refined}");
 }

@@ -1,5 +1,7 @@
 //! Maps compose, invert and act as documented.
 
+use std::hash::{BuildHasher, RandomState};
+
 use projcanon::{Canonize, CodeMap, Equivalence, Matrix, Object, Permutation};
 
 use crate::support::{Dice, custom_fields, field, linear, samples};
@@ -74,4 +76,40 @@ fn colours_travel_with_their_coordinates() {
     let cycle = Permutation::from_images(vec![1, 2, 0]).unwrap();
     let image = code.image(&CodeMap::from_permutation(&field(2), 1, cycle).unwrap());
     assert_eq!(image, linear(2, &[[0, 1, 0]]).with_colors([9, 7, 8]));
+}
+
+#[test]
+fn generators_of_long_codes_behave_like_full_ones() {
+    let state = RandomState::new();
+    for (q, block) in [(2, 1), (3, 1), (4, 1), (9, 1), (2, 2), (3, 2)] {
+        let (f, mut dice) = (&field(q), Dice(q.into()));
+        let code = dice.additive(f, 300, block, 3);
+        let (result, other) = (
+            code.canonize().unwrap(),
+            dice.code_map(f, 300, block, Equivalence::Semilinear),
+        );
+        assert!(result.verify(&code));
+        let generators = result.group().generators();
+        assert!(generators.iter().any(|map| map.moves().count() < 100));
+        for map in generators.iter().step_by(5) {
+            let (mut images, area) = (Vec::from_iter(0..300), block * block);
+            let mut blocks = CodeMap::identity(f, 300, block).unwrap().blocks().to_vec();
+            for (coordinate, image, entries) in map.moves() {
+                images[coordinate] = image as u32;
+                blocks[coordinate * area..][..area].copy_from_slice(entries);
+            }
+            let images = Permutation::from_images(images).unwrap();
+            let full = CodeMap::new(f, block, images, blocks, map.frobenius()).unwrap();
+            assert_eq!(full.apply(&code).unwrap(), code);
+            assert_eq!((map, state.hash_one(map)), (&full, state.hash_one(&full)));
+            assert_eq!(map.inverse(), full.inverse());
+            assert_eq!(map.compose(&other), full.compose(&other));
+            assert_eq!(other.compose(map), other.compose(&full));
+            assert_eq!(map.to_string(), full.to_string());
+            assert_eq!(
+                (map.permutation(), map.blocks()),
+                (full.permutation(), full.blocks())
+            );
+        }
+    }
 }

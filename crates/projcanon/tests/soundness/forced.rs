@@ -33,6 +33,8 @@ fn every_plan_finds_the_same_groups() {
         Method::Hull,
         Method::Intersections,
         Method::PairSums,
+        Method::Moments,
+        Method::Collisions,
     ];
     assert!(rare.iter().all(|method| used.contains(method)), "{used:?}");
 }

@@ -120,6 +120,19 @@ fn pencils() {
             .into()
     };
     forced("layers", Method::Pencil, (0..60).map(four));
+    // Repeated factors, as a direct sum and as one Jordan block, beside a random summand.
+    let repeated = |seed: usize| {
+        let (field, size) = (field([2, 3, 4][seed % 3]), 1 + seed / 3 % 2);
+        let parts = random::matrix(&field, 2 * size, size, &mut rng(seed as u64)).unwrap();
+        let entry = |row: usize, column: usize| match (row / size, column / size) {
+            (0, 1) => u16::from(seed % 4 < 2 && column == row + size),
+            (i, j) if i == j => parts.get(row % size + i / 2 * size, column % size),
+            _ => 0,
+        };
+        let matrix = Matrix::from_fn(&field, 3 * size, 3 * size, entry);
+        (size == 1 || field.order() == 2).then(|| graph_of(&matrix))
+    };
+    forced("layers", Method::Pencil, (0..60).filter_map(repeated));
 }
 
 #[test]
@@ -235,4 +248,44 @@ fn traces() {
             ]
         }),
     );
+}
+
+#[test]
+fn moments() {
+    by_default(&linear(5, 3000, 10), Method::Moments, 4);
+    let shapes = [(2, 8, 24), (3, 5, 14), (4, 4, 12), (5, 3, 14), (9, 3, 32)];
+    let codes = |(q, k, n): (u32, usize, usize)| [linear(q, n, k), circulant(q, 1, n / k, k)];
+    forced(
+        "moments",
+        Method::Moments,
+        shapes.into_iter().flat_map(codes),
+    );
+}
+
+#[test]
+fn collisions() {
+    let designs = [
+        families::reed_muller(1, 4).unwrap(),
+        families::extended_binary_golay(),
+    ];
+    let cyclic = (5..10).map(|k| circulant(2, 1, 2, k));
+    forced(
+        "moments",
+        Method::Collisions,
+        cyclic.chain(designs.map(Object::from)),
+    );
+}
+
+/// The default plan gives these to the small search, and the forced one to the search on points.
+#[test]
+fn small_binary_objects() {
+    let codes = (3..9).flat_map(|k| {
+        [
+            circulant(2, 1, 2, k),
+            circulant(2, 2, 1, k),
+            circulant(2, 3, 1, k),
+        ]
+    });
+    let planes = (4..12).map(|count| subspaces(2, 6, 3, count));
+    forced("general", Method::AllWords, codes.chain(planes));
 }
