@@ -70,7 +70,7 @@ fn searches(criterion: &mut Criterion) -> Result {
         ("all_weights", code(3, 20, 7)?),
         ("distance_scan", code(5, 30, 15)?),
         ("joins", code(5, 40, 20)?),
-        ("moments", code(5, 3000, 10)?),
+        ("moments", code(5, 1000, 10)?),
     ];
     let mut canonizer = Canonizer::new();
     for (kernel, code) in codes {

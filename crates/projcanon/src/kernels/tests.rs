@@ -95,7 +95,7 @@ fn small_rounds_are_two_transforms() {
             all[vector as usize] = all[vector as usize].wrapping_add(color);
         }
         plain_round(&mut all);
-        let key = |(&vector, own): (&u32, &u32)| mix32(own ^ mix32(all[vector as usize]));
+        let key = |(&vector, own): (&u32, &u32)| mix32(own ^ all[vector as usize]);
         let expected: Vec<u32> = vectors.iter().zip(&colors).map(key).collect();
         on_every_level(|_| {
             let mut keys = colors.clone();

@@ -143,6 +143,11 @@ fn planned() -> Vec<(&'static str, Object)> {
         ("random-nine-spaces", subspaces(2, 24, 9, 9)),
         ("random-planes-q256", subspaces(256, 7, 3, 7)),
         ("four-halves", subspaces(2, 24, 12, 4)),
+        (
+            "residue-71",
+            families::quadratic_residue(&field(2), 71).unwrap().into(),
+        ),
+        ("random-q5-400-10", linear(5, 400, 10).into()),
     ]
 }
 

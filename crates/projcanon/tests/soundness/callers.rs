@@ -49,7 +49,7 @@ fn it_changes_no_group() {
         .map(CanonizerBuilder::build)
         .collect();
     let mut used = 0;
-    for seed in 0..450 {
+    for seed in 0..750 {
         let mut zoo = Zoo::new(seed, 2 + seed as usize % 7);
         let (object, canonizer) = (zoo.object(), &mut canonizers[seed as usize % 3]);
         let result = passed(

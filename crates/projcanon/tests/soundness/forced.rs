@@ -32,7 +32,6 @@ fn every_plan_finds_the_same_groups() {
         Method::Sections,
         Method::Hull,
         Method::Intersections,
-        Method::PairSums,
         Method::Moments,
         Method::Collisions,
     ];

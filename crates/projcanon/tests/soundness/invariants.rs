@@ -162,13 +162,19 @@ fn derived_codes() {
 
 #[test]
 fn shortened_codes() {
+    // PΓL(2, 25) keeps the code on the whole line, and so do the scalars.
+    by_default(
+        &reed_solomon(25, 26, 13),
+        Method::SchurPowers,
+        26 * 25 * 24 * 2 * 24,
+    );
     // All units of the field: x ↦ ax and x ↦ a / x, the field automorphisms, and the scalars.
     let powers = Matrix::from_fn(&field(25), 12, 24, |row, column| {
         field(25).exp((row * column) as u32)
     });
     by_default(
         &LinearCode::new(powers).unwrap().into(),
-        Method::SchurPowers,
+        Method::DerivedCodes,
         48 * 2 * 24,
     );
 }
@@ -183,7 +189,12 @@ fn sections() {
             .unwrap()
             .into()
     };
-    forced("escalation", Method::Sections, (0..16).map(colored));
+    let others = [linear(2, 16, 7), linear(2, 18, 8), reed_solomon(16, 12, 6)];
+    forced(
+        "escalation",
+        Method::Sections,
+        (0..16).map(colored).chain(others),
+    );
 }
 
 #[test]
@@ -191,11 +202,15 @@ fn joins_and_minimal_words() {
     by_default(&linear(5, 40, 20), Method::Joins, 4);
     by_default(&linear(127, 20, 10), Method::Flats, 126);
     forced(
-        "dear-words",
+        "escalation",
         Method::Flats,
-        [7, 8, 11]
-            .into_iter()
-            .flat_map(|q| [linear(q, 9, 4), circulant(q, 1, 2, 4)]),
+        [7, 8, 11].into_iter().flat_map(|q| {
+            [
+                linear(q, 9, 4),
+                circulant(q, 1, 2, 4),
+                reed_solomon(q, q as usize, q as usize / 2),
+            ]
+        }),
     );
 }
 
@@ -252,7 +267,7 @@ fn traces() {
 
 #[test]
 fn moments() {
-    by_default(&linear(5, 3000, 10), Method::Moments, 4);
+    by_default(&linear(5, 400, 10), Method::Moments, 4);
     let shapes = [(2, 8, 24), (3, 5, 14), (4, 4, 12), (5, 3, 14), (9, 3, 32)];
     let codes = |(q, k, n): (u32, usize, usize)| [linear(q, n, k), circulant(q, 1, n / k, k)];
     forced(

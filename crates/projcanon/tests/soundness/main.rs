@@ -17,6 +17,7 @@ mod limits;
 mod methods;
 mod paper;
 mod planted;
+mod presentations;
 mod random_objects;
 
 use projcanon::{Canonical, Canonizer, Field, Object};

@@ -70,7 +70,8 @@ pub fn samples() -> Vec<Object> {
         subspaces(2, 14, 7, 70),
         subspaces(65_521, 5, 2, 6),
         families::toric(6).unwrap().into(),
-        linear(5, 36, 18),
+        linear(5, 40, 20),
+        families::reed_muller(2, 7).unwrap().into(),
         linear(31, 20, 10),
         reed_solomon(64, 20, 10),
         subspaces(2, 24, 9, 9),
@@ -214,7 +215,13 @@ fn words_flats_and_cross_ratios() {
 fn cross_ratios_or_schur_powers() {
     let rungs = |k| [14, 16, 18, 20].map(|n| reed_solomon(128, n, k));
     let random = [linear(251, 14, 5), linear(251, 17, 6)];
-    climb((4..8).flat_map(rungs).chain(random), &[Method::SchurPowers]);
+    climb(
+        (4..9)
+            .flat_map(rungs)
+            .chain([reed_solomon(32, 14, 7)])
+            .chain(random),
+        &[Method::SchurPowers],
+    );
 }
 
 #[test]

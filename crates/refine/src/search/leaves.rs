@@ -8,6 +8,8 @@ use crate::{Monitor, Pruning, Refiner, Stopped};
 
 /// Automorphisms that are no generators are kept for pruning while there are fewer than this.
 const SPARE_AUTOMORPHISMS: usize = 128;
+/// So many leaves keep their memory for the next search.
+const SPARE_SLOTS: usize = 16;
 
 #[derive(Debug, Default)]
 pub(super) struct Slot<L> {
@@ -22,6 +24,8 @@ pub(super) struct Leaves<L> {
     slots: Vec<Slot<L>>,
     best: usize,
     current: usize,
+    /// The slots from here on are spare memory.
+    used: usize,
     /// The slots of all distinct leaves in increasing order, while they are counted.
     sorted: Vec<usize>,
     pub(super) count: u64,
@@ -35,7 +39,9 @@ pub(super) const HELD: usize = 3;
 
 impl<L: Default + Ord> Leaves<L> {
     pub(super) fn reset(&mut self) {
-        self.slots.resize_with(HELD + 1, Slot::default);
+        self.slots
+            .resize_with(self.slots.len().clamp(HELD + 1, SPARE_SLOTS), Slot::default);
+        self.used = HELD + 1;
         self.sorted.clear();
         (self.best, self.current, self.count, self.improvements) = (FIRST, FIRST, 0, 0);
     }
@@ -85,8 +91,10 @@ impl<L: Default + Ord> Leaves<L> {
         if self.sorted.is_empty() {
             self.current = if self.best == 1 { 2 } else { 1 };
         } else {
-            self.current = self.slots.len();
-            self.slots.push(Slot::default());
+            (self.current, self.used) = (self.used, self.used + 1);
+            if self.current == self.slots.len() {
+                self.slots.push(Slot::default());
+            }
         }
     }
 }

@@ -118,12 +118,11 @@ impl<A: Arithmetic> Invariant<Scene<'_, A>> for DerivedCodes {
         scene.algebraic = closure.algebraic;
         if is_first && sizes.incidences == 0 {
             for own in 0..scene.own {
-                let (dual, twist) = (
-                    scene.code(own, monitor)?.kernel(),
-                    scene.evidence.views[own].twist,
-                );
-                if dual.rows() > 0 && dual != scene.code(own, monitor)?.rref() {
-                    scene.add_view(&dual, twist.dual(sizes.field), Origin::Dual, monitor)?;
+                let (code, twist) = (scene.code(own, monitor)?, scene.evidence.views[own].twist);
+                let dual = (code.kernel(), twist.dual(sizes.field));
+                // A code that equals its dual need not do so once a coordinate is scaled.
+                if dual.0.rows() > 0 && dual != (code.rref(), twist) {
+                    scene.add_view(&dual.0, dual.1, Origin::Dual, monitor)?;
                 }
             }
         }

@@ -6,7 +6,7 @@ use crate::packed::{Vectors, Word, leading};
 
 /// How a code follows the scalars: if those of each own code multiply a coordinate by λ, then this
 /// code's is multiplied by the product of the powers λ^e. Only codes with equal twists have an
-/// invariant sum or intersection.
+/// invariant sum or intersection, and only of them is it an invariant whether they are equal.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub(crate) struct Twist(pub [u32; 2]);
 
