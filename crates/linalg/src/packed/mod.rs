@@ -109,6 +109,9 @@ pub trait Arithmetic: Copy + Send + Sync {
         let factor = Word::splat(c);
         if let ([y], [x]) = (&mut *target, source) {
             *y = self.sum(*y, self.product(factor, *x));
+        } else if let ([y, z], [w, x]) = (&mut *target, source) {
+            *y = self.sum(*y, self.product(factor, *w));
+            *z = self.sum(*z, self.product(factor, *x));
         } else if c != 0 {
             for (y, &x) in target.iter_mut().zip(source) {
                 *y = self.sum(*y, self.product(factor, x));

@@ -6,7 +6,7 @@ use super::Meter;
 use projcanon_gf::Element;
 
 use super::gauss::pair;
-use super::shear::shear_twice;
+use super::shear::{shear_long, shear_twice};
 use super::transpose::transpose;
 use super::{Arithmetic, Word, entry, for_each_entry, leading, set_entry};
 
@@ -225,23 +225,19 @@ impl<W: Word> Vectors<W> {
         let mut direction = std::mem::take(&mut self.direction);
         direction.clear();
         direction.resize(self.stride, W::default());
-        if row != rank {
-            // The pivot row takes its place by being added to the row `rank`.
-            let (index, lane) = (row / W::LANES, row % W::LANES);
-            for vector in self.words.chunks_exact_mut(self.stride) {
-                let x = vector[index].lane(lane);
-                let word = &mut vector[rank / W::LANES];
-                *word = a.sum(*word, W::default().with_lane(rank % W::LANES, x));
-            }
-            meter.work(4 * self.count)?;
-        }
-        set_entry(&mut direction, rank, inverse);
+        // The pivot row takes its place by being added to the row `rank`.
+        set_entry(
+            &mut direction,
+            rank,
+            if row == rank {
+                inverse
+            } else {
+                a.add(inverse, a.neg(1))
+            },
+        );
         a.add_scaled(&mut direction, a.neg(inverse), &self[column]);
-        for vector in self.words.chunks_exact_mut(self.stride) {
-            let x = entry(vector, rank);
-            a.add_scaled(vector, x, &direction);
-        }
-        meter.work(self.words.len() + 4 * self.count)?;
+        shear_long(a, &mut self.words, [row, rank], &direction);
+        meter.work(self.words.len() + 8 * self.count)?;
         self.direction = direction;
         Ok(true)
     }

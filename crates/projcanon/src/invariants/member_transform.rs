@@ -16,8 +16,8 @@ use crate::packed::Arithmetic;
 use crate::search::members::Scene;
 use crate::search::split::split_points;
 
-/// The colours of 2^16 vectors fit in the cache.
-const NEAR_BITS: u32 = 16;
+/// The colours of 2^17 vectors fit in the cache.
+const NEAR_BITS: u32 = 17;
 
 #[derive(Default)]
 pub(crate) struct MemberTransform {
@@ -180,10 +180,13 @@ impl<A: Arithmetic> Invariant<Scene<'_, A>> for MemberTransform {
                     .iter()
                     .map(|&start| mix32(start)),
             );
-            self.spans.for_each(node.monitor(), |member, coset| {
-                let term = self.keys[member];
-                coset.for_each(|vector| add(lines, vector, term));
-            })?;
+            // After an idle round the members have nothing new to say.
+            if idle == 0 {
+                self.spans.for_each(node.monitor(), |member, coset| {
+                    let term = self.keys[member];
+                    coset.for_each(|vector| add(lines, vector, term));
+                })?;
+            }
             for (index, (_, point)) in (0u32..).zip(&scene.evidence.chosen) {
                 (1..a.field().order())
                     .for_each(|c| add(lines, address(a, c as u16, point), mix32(!index)));
@@ -194,11 +197,12 @@ impl<A: Arithmetic> Invariant<Scene<'_, A>> for MemberTransform {
                 coset.for_each(|vector| sum = sum.wrapping_add(*color(lines, vector)));
                 self.keys[member] = sum;
             })?;
-            idle = if split_points(node, &self.keys)? {
-                0
-            } else {
-                idle + 1
-            };
+            let has_split = split_points(node, &self.keys)?;
+            let is_small = |cell: Range<usize>| cell.len() as f64 <= scene.action.plan.settled_cell;
+            if has_split && node.depth() > 0 && node.partition().cells().all(is_small) {
+                break;
+            }
+            idle = if has_split { 0 } else { idle + 1 };
         }
         Ok(node.partition().cell_count() > cells)
     }

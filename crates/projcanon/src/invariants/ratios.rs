@@ -47,6 +47,9 @@ pub(crate) struct Ratios {
     /// For each place, the sum of its row of `logs`, and its product with another at infinity.
     totals: Vec<u32>,
     products: Vec<u32>,
+    /// The distinct products with their total weights, and a number for each product.
+    distinct: Vec<(u32, u32)>,
+    by_product: Vec<u32>,
 }
 
 impl Ratios {
@@ -160,7 +163,8 @@ impl Ratios {
         }
         let is_centred = f64::from(units / gcd(units, others)) >= plan.centred_values
             || count as f64 > plan.uncentred_places;
-        for (i, &x) in self.places.iter().enumerate() {
+        for i in 0..count {
+            let x = self.places[i];
             monitor.work(if is_centred { 8 * count } else { count * count })?;
             // Π_l (x_j - x_l) is Π_l det(j, l) / det(j, i)^(m - 2), up to a factor that is free of j.
             let product =
@@ -170,22 +174,13 @@ impl Ratios {
                 .extend(self.places.iter().zip(&self.totals).map(product));
             let all = reduce(self.products.iter().sum::<u32>() - self.products[i]);
             let mut own = 0u32;
+            if !is_centred {
+                self.compare_products(i, units);
+            }
             for (j, &product) in self.products.iter().enumerate().filter(|&(j, _)| j != i) {
-                let against = |(l, &other): (usize, &u32)| {
-                    self.classes[(units + product - other) as usize].wrapping_mul(if l == i {
-                        0
-                    } else {
-                        self.weights[l] | 1
-                    })
-                };
                 let class = match is_centred {
                     true => self.classes[reduce(others * product + (units - all)) as usize],
-                    false => self
-                        .products
-                        .iter()
-                        .enumerate()
-                        .map(against)
-                        .fold(0, u32::wrapping_add),
+                    false => self.by_product[product as usize],
                 };
                 self.sums[j] = self.sums[j].wrapping_add(mix32(class ^ self.weights[i]));
                 own = own.wrapping_add(mix32(!class ^ self.weights[j]));
@@ -193,6 +188,34 @@ impl Ratios {
             self.sums[i] = self.sums[i].wrapping_add(own);
         }
         Ok(())
+    }
+
+    /// For each product but that of the place `infinity`, writes to `by_product` a sum over its ratios
+    /// to all of them. Equal products, which algebraic codes are full of, are taken together.
+    fn compare_products(&mut self, infinity: usize, units: u32) {
+        self.by_product.resize(units as usize, 0);
+        self.distinct.clear();
+        let pairs = self.products.iter().zip(&self.weights).enumerate();
+        for (_, (&product, &weight)) in pairs.filter(|&(place, _)| place != infinity) {
+            // Until the sums are written, the table holds places in the list, and stale numbers.
+            let slot = &mut self.by_product[product as usize];
+            match self.distinct.get_mut(*slot as usize) {
+                Some((value, total)) if *value == product => {
+                    *total = total.wrapping_add(weight | 1)
+                }
+                _ => {
+                    *slot = self.distinct.len() as u32;
+                    self.distinct.push((product, weight | 1));
+                }
+            }
+        }
+        for &(product, _) in &self.distinct {
+            let against = |&(other, total): &(u32, u32)| {
+                self.classes[(units + product - other) as usize].wrapping_mul(total)
+            };
+            self.by_product[product as usize] =
+                self.distinct.iter().map(against).fold(0, u32::wrapping_add);
+        }
     }
 
     /// Adds to each point's key its ratios with all others. The unit vectors must be fixed points.

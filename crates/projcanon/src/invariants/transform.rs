@@ -65,14 +65,23 @@ impl<A: Arithmetic> Invariant<Scene<'_, A>> for Transform {
             return scene.routine(0.0, 1).filter(|_| !scene.is_settled(node));
         }
         let sizes = scene.sizes;
-        if !(self.first || scene.crowded) || !scene.is_shopping(node) {
+        let is_blind = scene.escalated
+            && scene.own == 1
+            && !scene.has_hyperplanes()
+            && node.partition().cell_count() == 1;
+        if !(self.first || scene.crowded || is_blind) || !scene.is_shopping(node) {
             return None;
         }
-        if self.first || !scene.sighted {
+        if self.first || scene.crowded && !scene.sighted {
             return Some(sizes.plan.modest_budget as u64);
         }
-        // The words that there are may do, so it waits for a budget that pays for some rounds.
-        let price = 4.0 * sizes.round_cost(sizes.words_like_transform()?);
+        // Words may yet do, so it waits for a budget that pays for some rounds.
+        let rounds = if is_blind {
+            sizes.plan.blind_rounds
+        } else {
+            sizes.plan.sighted_rounds
+        };
+        let price = rounds * sizes.round_cost(sizes.words_like_transform()?);
         scene.purchase(price.max(if scene.escalated {
             0.0
         } else {

@@ -8,8 +8,12 @@ use projcanon_refine::{Cut, Invariant, Monitor, Node, Stopped};
 
 use crate::listing::Lister;
 use crate::packed::{Arithmetic, Vectors, Word};
-use crate::plan::{Listed, Query};
+use crate::plan::{Listed, Query, Sizes};
 use crate::search::points::{Origin, Scene};
+
+/// The sizes, the budget and the kind of words on which a reach depends.
+type Question = ([usize; 5], f64, bool);
+const KNOWN_REACHES: usize = 8;
 
 /// How far the words of one view have been listed.
 #[derive(Clone, Copy, Default)]
@@ -33,6 +37,7 @@ pub(crate) struct LightWords<W> {
     next: Option<(usize, Query)>,
     /// Whether the first own code does without words.
     skips_first: bool,
+    reaches: Vec<(Question, (usize, bool))>,
 }
 
 impl<W: Word> LightWords<W> {
@@ -41,8 +46,28 @@ impl<W: Word> LightWords<W> {
         (self.known, self.skips_first) = (None, skips_first);
     }
 
+    /// [`Sizes::reach`], which would take a good part of the time of a small object. The plan of a
+    /// canonizer never changes.
+    fn reach(&mut self, sizes: Sizes, budget: f64, minimal: bool) -> (usize, bool) {
+        let shape = [
+            sizes.q() as usize,
+            sizes.dimension,
+            sizes.points,
+            sizes.atoms.dimension,
+            sizes.atoms.points,
+        ];
+        let question = (shape, budget, minimal);
+        if let Some(&(_, reach)) = self.reaches.iter().find(|known| known.0 == question) {
+            return reach;
+        }
+        let reach = sizes.reach(budget, minimal);
+        self.reaches.truncate(KNOWN_REACHES - 1);
+        self.reaches.insert(0, (question, reach));
+        reach
+    }
+
     /// The next batch of a view under the present budget.
-    fn query<A: Arithmetic<Word = W>>(&self, scene: &Scene<A>, view: usize) -> Option<Query> {
+    fn query<A: Arithmetic<Word = W>>(&mut self, scene: &Scene<A>, view: usize) -> Option<Query> {
         let (sizes, progress) = (scene.sizes_of(view), self.progress[view]);
         let blind =
             view < scene.own && !scene.sighted && scene.hulls.is_empty() && scene.framed.is_empty();
@@ -63,7 +88,11 @@ impl<W: Word> LightWords<W> {
         } else {
             scene.budget
         };
-        let query = sizes.next_words(progress.listed, budget, most)?;
+        let query = sizes.next_words(
+            progress.listed,
+            self.reach(sizes, budget, progress.listed.minimal),
+            most,
+        )?;
         if query.most < 2 * progress.refused {
             return None;
         }

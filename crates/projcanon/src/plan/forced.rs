@@ -59,6 +59,7 @@ pub(crate) static FORCED: [(&str, Plan); 8] = [
         "layers",
         Plan {
             layers_from: 0.0,
+            layers_share: f64::INFINITY,
             pencil_points: 0.0,
             pair_sum_points: 0.0,
             member_branching_points: 0.0,

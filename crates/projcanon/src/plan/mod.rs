@@ -59,8 +59,9 @@ impl Plan {
     /// Whether to ask if a code with members of at most two columns is a pair of linear codes.
     pub fn seeks_layers(&self, field: &Field, dimension: usize, members: usize) -> bool {
         let (q, unknowns) = (field.order(), 4 * members);
-        projective(q, dimension) * self.word_cost * members.div_ceil(16) as f64 > self.layers_from
-            && power(unknowns as f64, 2) * cost::row_operation(q, unknowns) <= self.layers_budget
+        let words = projective(q, dimension) * self.word_cost * members.div_ceil(16) as f64;
+        let system = || power(unknowns as f64, 2) * cost::row_operation(q, unknowns);
+        words > self.layers_from && system() <= self.layers_budget.min(self.layers_share * words)
     }
 
     /// Whether the members are four, of half the dimension on average, and large.

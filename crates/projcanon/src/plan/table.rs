@@ -30,13 +30,19 @@ plan! {
     layers_from = 100_000.0,
     /// The linear system that finds layers may cost this much.
     layers_budget = 1e9,
+    /// It may cost at most so many times as much as all words.
+    layers_share = 16.0,
     /// Four members with more points than this are taken as a pencil of matrices.
     pencil_points = 200.0,
     /// The transform covers up to 2^26 vectors, which take 256 MiB and a fifth of a second a round.
     transform_bits = 26.0,
+    /// It replaces words that were found once the budget pays for so many of its rounds.
+    sighted_rounds = 4.0,
+    /// Where no word was found and nothing has split, it is bought once the budget pays for so many.
+    blind_rounds = 2.0,
 
     /// Binary objects in at most so many dimensions, with at most so many flags, get the small search.
-    small_bits = 12.0,
+    small_bits = 10.0,
     /// See `small_bits`.
     small_flags = 192.0,
     /// In so many dimensions a round costs less than a split does, and the search of a direct sum less
@@ -178,6 +184,8 @@ plan! {
     cheap_transform_bits = 14.0,
     /// The transform of members ends after so many rounds in a row without a split.
     idle_rounds = 2.0,
+    /// It also ends once no cell has more members than this, since a branching is then cheaper.
+    settled_cell = 16.0,
     /// The search for a frame follows so many subspaces in a row, and one more for each dimension
     /// of a member, without finding a point.
     spin_patience = 16.0,

@@ -72,7 +72,7 @@ fn describe_points(sizes: Sizes, text: &mut String) -> std::fmt::Result {
         );
         write!(text, "{purchases:?}")?;
         let most = sizes.most_words(budget, false);
-        let query = sizes.next_words(Listed::default(), budget, most);
+        let query = sizes.next_words(Listed::default(), sizes.reach(budget, false), most);
         let limits = [false, true]
             .map(|is_narrow| sizes.trial_limits(budget, sizes.node_cost(round, 2), is_narrow));
         let ends = limits.map(|limits| limits.map(|limits| limits.are_passed(k, 5, n % 4)));

@@ -204,13 +204,17 @@ impl Sizes<'_> {
         }
     }
 
-    /// The words to list next, if any.
+    /// The words to list next, if any, given the [reach](Self::reach) of the budget.
     ///
     /// The first batch has about as many words as it takes to tell the points of a random code
     /// apart, and each later one doubles the list.
-    pub fn next_words(&self, listed: Listed, budget: f64, most: usize) -> Option<Query> {
+    pub fn next_words(
+        &self,
+        listed: Listed,
+        (up_to, minimal): (usize, bool),
+        most: usize,
+    ) -> Option<Query> {
         let most = most.checked_sub(listed.count).filter(|&most| most > 0)?;
-        let (up_to, minimal) = self.reach(budget, listed.minimal);
         let first = if self.incidences > 0 && self.is_dense() {
             most
         } else {

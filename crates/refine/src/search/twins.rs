@@ -8,7 +8,7 @@
 //! The earlier path leaves the current one at a child whose subtree is finished. The automorphism
 //! maps that subtree onto the current child's, which therefore holds nothing new.
 
-use std::collections::BTreeMap;
+use std::collections::HashMap;
 use std::ops::Range;
 
 use super::leaves::HELD;
@@ -26,7 +26,7 @@ const MOST_STEPS: usize = 1 << 18;
 #[derive(Debug, Default)]
 pub(super) struct Twins {
     /// For the digest of each trace that was cut, the path in `steps`.
-    paths: BTreeMap<u64, Range<usize>>,
+    paths: HashMap<u64, Range<usize>>,
     steps: Vec<Step>,
     cuts: usize,
     credit: usize,
