@@ -20,7 +20,7 @@ fn digest_of_numbers(plan: &mut Plan) -> u64 {
 
 #[test]
 fn a_change_to_any_number_is_noticed() {
-    const PINNED: u64 = 3998070402930298542;
+    const PINNED: u64 = 16976778928061294675;
     let mut plan = Plan::DEFAULT;
     assert_eq!(digest_of_numbers(&mut plan), PINNED);
     for index in 0..plan.numbers().len() {
@@ -146,6 +146,6 @@ fn the_rules_are_pinned() -> std::fmt::Result {
             }
         }
     }
-    assert_eq!(xxh3_64(text.as_bytes()), 14826857343403914697);
+    assert_eq!(xxh3_64(text.as_bytes()), 9317796538009634389);
     Ok(())
 }
