@@ -72,7 +72,9 @@ impl<A: Arithmetic> Invariant<Scene<'_, A>> for Transform {
         if !(self.first || scene.crowded || is_blind) || !scene.is_shopping(node) {
             return None;
         }
-        if self.first || scene.crowded && !scene.sighted {
+        // Over a large field a few fixed points may give a frame, for much less than a round.
+        let is_shallow = sizes.q() > 4 && sizes.dimension as f64 <= sizes.plan.shallow_dimension;
+        if self.first || scene.crowded && !scene.sighted && !is_shallow {
             return Some(sizes.plan.modest_budget as u64);
         }
         // Words may yet do, so it waits for a budget that pays for some rounds.
