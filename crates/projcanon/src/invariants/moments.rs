@@ -7,7 +7,8 @@
 //! so is v* Γ^-1 v up to field automorphisms.
 //!
 //! That takes no look at pairs of points. Each round keeps to the smallest cells, with half of the
-//! last round's points, until enough are fixed for the frame to do the rest.
+//! last round's points, until enough are fixed for the frame to do the rest. After a round that splits
+//! nothing it takes twice as many instead.
 
 use projcanon_refine::{Cut, Invariant, Monitor, Node, Stopped};
 
@@ -27,6 +28,8 @@ pub(crate) struct Moments<W> {
     /// The rounds so far, and those in a row that have split nothing.
     rounds: u32,
     idle: u32,
+    /// How often the points of a round have been halved.
+    halvings: u32,
     cells: Vec<u64>,
     /// The points of this round, and for each the place of its cell among theirs.
     active: Vec<u32>,
@@ -53,7 +56,7 @@ impl<W: Word> Moments<W> {
             None if sizes.q() % 2 == 1 => (sizes.q() as usize / 2, 0),
             None => return false,
         };
-        (self.rounds, self.idle) = (0, 0);
+        (self.rounds, self.idle, self.halvings) = (0, 0, 0);
         self.size = sizes.moment_size(self.degree).unwrap_or(0);
         self.size > 0
     }
@@ -159,7 +162,7 @@ impl<W: Word, A: Arithmetic<Word = W>> Invariant<Scene<'_, A>> for Moments<W> {
     fn split(&mut self, scene: &mut Scene<A>, node: &mut Node) -> Result<bool, Cut> {
         let points = scene.sizes.points;
         let least = scene.sizes.plan.moment_excess as usize * self.size + scene.fixed_count(node);
-        self.choose(node, points, least.max(points >> self.rounds.min(31)));
+        self.choose(node, points, least.max(points >> self.halvings.min(31)));
         let bytes = Vectors::<W>::bytes(self.size, self.active.len() + 2 * self.size);
         reserve(node.monitor(), bytes)?;
         scene.stats.record(Method::Moments);
@@ -169,10 +172,10 @@ impl<W: Word, A: Arithmetic<Word = W>> Invariant<Scene<'_, A>> for Moments<W> {
         self.round(scene.action, &views[0].columns, keys, node.monitor())?;
         node.monitor().release(bytes);
         self.rounds += 1;
-        self.idle = if scene.split_by_keys(node)? {
-            0
+        (self.idle, self.halvings) = if scene.split_by_keys(node)? {
+            (0, self.halvings + 1)
         } else {
-            self.idle + 1
+            (self.idle + 1, self.halvings.saturating_sub(1))
         };
         // The next round has other weights, even if this one has split nothing.
         Ok(true)
