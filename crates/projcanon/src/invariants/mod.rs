@@ -20,6 +20,7 @@ pub(crate) mod quotient;
 pub(crate) mod ratios;
 pub(crate) mod sections;
 pub(crate) mod subset_ranks;
+mod tallies;
 pub(crate) mod traces;
 pub(crate) mod transform;
 pub(crate) mod words;

@@ -12,6 +12,7 @@
 
 use projcanon_refine::{Cut, Invariant, Monitor, Node, Stopped};
 
+use super::tallies::Tallies;
 use crate::data::{Action, refill, reserve};
 use crate::kernels::mix32;
 use crate::packed::{Arithmetic, Vectors, Word, entry, for_each_entry, leading, set_entry};
@@ -42,6 +43,7 @@ pub(crate) struct Moments<W> {
     /// The monomials of the degrees so far, each with its last variable.
     monomials: Vec<(Element, usize)>,
     solution: Vec<W>,
+    tallies: Tallies<W>,
 }
 
 impl<W: Word> Moments<W> {
@@ -172,7 +174,9 @@ impl<W: Word, A: Arithmetic<Word = W>> Invariant<Scene<'_, A>> for Moments<W> {
         self.round(scene.action, &views[0].columns, keys, node.monitor())?;
         node.monitor().release(bytes);
         self.rounds += 1;
-        (self.idle, self.halvings) = if scene.split_by_keys(node)? {
+        let has_split = scene.split_by_keys(node)?
+            || self.idle == 0 && scene.fixed_count(node) > 0 && self.tallies.split(scene, node)?;
+        (self.idle, self.halvings) = if has_split {
             (0, self.halvings + 1)
         } else {
             (self.idle + 1, self.halvings.saturating_sub(1))

@@ -6,6 +6,7 @@ use projcanon::{
 };
 
 use crate::methods::{circulant, linear, reed_solomon, subspaces};
+use crate::zoo::codes::with_hull;
 use crate::{canonize_images, checks, field, passed, rng};
 
 /// Checks an object against its images, and that the default plan takes `method` to find `order`.
@@ -275,6 +276,19 @@ fn moments() {
         Method::Moments,
         shapes.into_iter().flat_map(codes),
     );
+}
+
+/// With a hull, the points that moments fix all lie in a hyperplane. Tallies split the others.
+#[test]
+fn long_codes_with_a_hull_need_no_look_at_pairs() {
+    for (q, k, seed) in (0..4).flat_map(|seed| [(2, 40, seed), (3, 24, seed), (4, 20, seed)]) {
+        let code = with_hull(&field(q), [600, k, 1], &mut rng(seed)).unwrap();
+        let stats = canonize_images(&code.into(), 2).stats();
+        assert!(
+            stats.methods().all(|method| method != Method::Hull),
+            "{q}, {seed}"
+        );
+    }
 }
 
 #[test]

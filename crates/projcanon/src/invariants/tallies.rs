@@ -1,0 +1,74 @@
+//! How common the coordinates of a point are among those that it meets in the quotient.
+//!
+//! Take the points of one class modulo the span of the fixed points, scaled to have one image there.
+//! Their coordinate on a fixed basis vector is then defined up to a map x ↦ a σ(x) + b that is the same
+//! for all of them. So the number that share its value is an invariant of each. This splits a class
+//! outside the image of a form, which [moments](super::moments) cannot, without a look at pairs.
+
+use projcanon_refine::{Cut, Node};
+
+use super::quotient::Quotient;
+use crate::data::refill;
+use crate::kernels::mix32;
+use crate::packed::{Arithmetic, Word, entry, leading};
+use crate::search::points::{Evidence, Scene};
+
+#[derive(Default)]
+pub(super) struct Tallies<W> {
+    quotient: Quotient<W>,
+    /// Each point outside the span, below the name of its class.
+    sorted: Vec<u64>,
+    /// For the class at hand: the scalar of each point, its coordinate, and how many have each value.
+    factors: Vec<u16>,
+    values: Vec<u16>,
+    counts: Vec<u32>,
+}
+
+impl<W: Word> Tallies<W> {
+    pub fn split<A: Arithmetic<Word = W>>(
+        &mut self,
+        scene: &mut Scene<A>,
+        node: &mut Node,
+    ) -> Result<bool, Cut> {
+        scene.fix_points(node, 0)?;
+        let (
+            a,
+            Evidence {
+                views,
+                stabilizer,
+                keys,
+                ..
+            },
+        ) = (scene.action.a, &mut *scene.evidence);
+        let (points, rank) = (&views[0].columns, stabilizer.rank());
+        self.quotient.assign(a, points, 0, rank);
+        self.sorted.clear();
+        for (point, &class) in self.quotient.classes().iter().enumerate() {
+            if leading(&points[point], rank).is_some() {
+                self.sorted.push(u64::from(class) << 32 | point as u64);
+            }
+        }
+        self.sorted.sort_unstable();
+        refill(&mut self.counts, a.field().order() as usize, 0);
+        for class in self.sorted.chunk_by(|x, y| x >> 32 == y >> 32) {
+            let members = || class.iter().map(|&word| word as u32 as usize);
+            let factor =
+                |vector: &[W]| leading(vector, rank).map_or(0, |row| a.inv(entry(vector, row)));
+            self.factors.clear();
+            self.factors
+                .extend(members().map(|point| factor(&points[point])));
+            for row in 0..rank {
+                node.monitor().work(16 * class.len())?;
+                let value = |(point, &factor)| a.mul(factor, entry(&points[point], row));
+                self.values.clear();
+                self.values.extend(members().zip(&self.factors).map(value));
+                (self.values.iter()).for_each(|&x| self.counts[usize::from(x)] += 1);
+                for (point, &x) in members().zip(&self.values) {
+                    keys[point] = mix32(keys[point] ^ self.counts[usize::from(x)]);
+                }
+                (self.values.iter()).for_each(|&x| self.counts[usize::from(x)] = 0);
+            }
+        }
+        scene.split_by_keys(node)
+    }
+}
