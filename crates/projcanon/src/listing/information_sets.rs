@@ -313,7 +313,7 @@ impl<W: Word> InformationSets<W> {
         let system = &self.systems[set];
         self.joined |= join.is_some();
         self.enumerator
-            .run(a, system, level, join, &mut is_new, batch, monitor)?;
+            .run(a, system, (level, join), &mut is_new, batch, monitor)?;
         self.levels[set].done += 1;
         Ok(())
     }

@@ -29,7 +29,7 @@ fn semifields_of_orders_8_and_16() {
 }
 
 #[test]
-#[ignore = "slow; CI runs it"]
+#[ignore = "takes minutes; run it by hand"]
 fn semifields_of_order_32() {
     assert_eq!(semifields::classify(5).unwrap().len(), 6);
 }

@@ -78,6 +78,10 @@ fn membership_is_that_of_the_generated_group() {
         let group = result.group();
         let identity = result.transporter().inverse().compose(result.transporter());
         let mut elements = vec![identity.unwrap()];
+        #[expect(
+            clippy::mutable_key_type,
+            reason = "the cache of a map is no part of its hash"
+        )]
         let mut known: HashSet<ObjectMap> = elements.iter().cloned().collect();
         while let Some(element) = elements.pop() {
             assert!(group.contains(&element));
