@@ -124,21 +124,7 @@ impl<T: Canonize> Canonical<T> {
 
     /// Where a map that takes the input onto `target` sends each coordinate or member.
     pub(crate) fn induced(&self, map: &T::Map, target: &T) -> Permutation {
-        if let MapView::Code(map) = map.view() {
-            return map.permutation().clone();
-        }
-        let matching = match (map.view(), self.input().view(), target.view()) {
-            (MapView::Affine(map), View::Function(input), View::Function(target)) => {
-                input.matching(map, target)
-            }
-            (MapView::Matrices(_), ..) => Some(Permutation::identity(0)),
-            (.., target) => self
-                .input()
-                .image(map)
-                .ok()
-                .and_then(|image| image.view().sequence()?.matching(target.sequence()?)),
-        };
-        matching.expect("the map takes the input onto the target")
+        induced(map, || self.input(), target)
     }
 
     pub(super) fn into_any(self) -> Canonical<Object>
@@ -154,4 +140,25 @@ impl<T: Canonize> Canonical<T> {
         let input = self.input.into_inner().map(Into::into);
         Canonical::new(self.form.into(), self.key, symmetry, self.stats, input)
     }
+}
+
+/// Where a map that takes `input` onto `target` sends each coordinate, member or point of a graph.
+pub(super) fn induced<'a, T: Canonize + 'a>(
+    map: &T::Map,
+    input: impl FnOnce() -> &'a T,
+    target: &T,
+) -> Permutation {
+    if let MapView::Code(map) = map.view() {
+        return map.permutation().clone();
+    }
+    let input = input();
+    let matching = match (map.view(), input.view(), target.view()) {
+        (MapView::Affine(map), View::Function(input), View::Function(target)) => {
+            input.matching(map, target)
+        }
+        (MapView::Matrices(_), ..) => Some(Permutation::identity(0)),
+        (.., target) => (input.image(map).ok())
+            .and_then(|image| image.view().sequence()?.matching(target.sequence()?)),
+    };
+    matching.expect("the map takes the input onto the target")
 }

@@ -7,7 +7,6 @@ use std::time::{Duration, Instant};
 
 use super::invariant::{Function, Invariant};
 use super::kinds::{Element, View};
-use crate::encode::groups::Runner;
 use crate::key::{Encoder, Scheme};
 use crate::object::ObjectKind;
 use crate::pipeline::{Pipeline, Request, Symmetry};
@@ -37,8 +36,8 @@ use crate::{
 /// # Ok::<(), projcanon::Error>(())
 /// ```
 pub struct Canonizer {
-    options: CanonizerBuilder,
-    pipeline: Pipeline,
+    pub(super) options: CanonizerBuilder,
+    pub(super) pipeline: Pipeline,
     /// The last forms, over the Conway field.
     code: Code,
     sequence: SubspaceSequence,
@@ -51,7 +50,7 @@ pub struct Canonizer {
 pub struct CanonizerBuilder {
     limits: Limits,
     pruning: Pruning,
-    invariant: Option<Invariant>,
+    pub(super) invariant: Option<Invariant>,
     /// The index of a forced plan.
     plan: Option<usize>,
 }
@@ -112,18 +111,19 @@ impl CanonizerBuilder {
         self
     }
 
-    /// Adds your own invariant of the nodes of the search, for codes and subspace sequences alike.
+    /// Adds your own invariant of the nodes of the search, for codes, subspaces and functions alike.
     ///
     /// The function gets the object over the Conway field, and the node as an ordered partition of
-    /// its coordinates or members. It gives one number for each. That must be the same in every
-    /// equivalent object with the corresponding partition, so it may depend on the index of a cell
-    /// but not on the order within one. Each run tests this on the form at two nodes, which catches
-    /// most mistakes as [`Error::NotInvariant`] but proves nothing.
+    /// its coordinates, members or inputs. It gives one number for each. That must be the same in every
+    /// object that is equivalent under the acting group, with the corresponding partition, so it may
+    /// depend on the index of a cell but not on the order within one. Each run tests this on the form
+    /// at two nodes, which catches most mistakes as [`Error::NotInvariant`] but proves nothing.
     ///
     /// It is called whenever the cheapest built-in invariants have come to rest. Where a reduction has
     /// set coordinates aside, such as the other summands of a direct sum, those share the last cell.
-    /// Codes with a local group of their own, dualities, matrix codes and functions are searched in an
-    /// encoding that it does not see, and [`Stats::ignored_invariant`] reports that.
+    /// It cannot apply to a matrix code, which has no coordinates to partition, or under a local group
+    /// of more than 1,024 elements that only restricts determinants, such as Sp(2, 11).
+    /// [`Stats::ignored_invariant`] reports that.
     ///
     /// **It changes the forms**, and the keys carry `name`, as with [`Self::invariant`].
     ///
@@ -185,13 +185,13 @@ impl CanonizerBuilder {
     }
 
     #[inline]
-    fn invariant_of_codes(&self) -> Option<&Invariant> {
+    pub(super) fn node_function(&self) -> Option<&Invariant> {
         (self.invariant.as_ref())
             .filter(|invariant| matches!(invariant.function, Function::Nodes(_)))
     }
 
     #[inline]
-    fn request(&self, symmetry: bool) -> Request<'_> {
+    pub(super) fn request(&self, symmetry: bool) -> Request<'_> {
         Request {
             limits: &self.limits,
             pruning: self.pruning,
@@ -280,15 +280,11 @@ impl Canonizer {
         self.key(&key.decode())
     }
 
-    pub(super) fn runner(&mut self) -> Runner<'_> {
-        let mut runner = Runner::new(&mut self.pipeline, self.options.request(true));
-        runner.stats.ignored_invariant = self.options.invariant.is_some();
-        runner
-    }
-
     fn key_of(&mut self, object: View) -> Result<Key, Error> {
         match object {
-            View::Code(code, kind) if code.local.is_some() => self.local_key(code, kind),
+            View::Code(code, kind) if code.local.is_some() => self
+                .canonize(&code_object(code, kind))
+                .map(Canonical::into_key),
             View::Duality(object) => self.canonize(object).map(Canonical::into_key),
             View::Matrices(code) => self.canonize(code).map(Canonical::into_key),
             View::Function(function) => self.canonize(function).map(Canonical::into_key),
@@ -359,8 +355,7 @@ impl Canonizer {
         };
         let outcome = (self.pipeline).subspaces(sequence, colors.as_deref(), &request, form)?;
         let transporter = &outcome.0.as_ref().expect(ASKED_FOR).transporter;
-        let labelling = sequence.mapped(transporter)?.matching(form);
-        let labelling = labelling.expect("the transporter takes the sequence onto its form");
+        let labelling = super::canonical::induced(transporter, || sequence, form);
         applied
             .check(&form.clone().into(), &labelling)
             .map(|()| outcome)
@@ -374,18 +369,14 @@ impl Canonizer {
         symmetry: bool,
     ) -> Result<(Option<Symmetry<CodeMap>>, Stats), Error> {
         let (code, form) = (&*code.to_conway(), &mut self.code);
-        let Some(invariant) = self.options.invariant_of_codes() else {
+        let Some(invariant) = self.options.node_function() else {
             let (symmetry, mut stats) =
                 self.pipeline
                     .code(code, &self.options.request(symmetry), form)?;
             stats.ignored_invariant = self.options.invariant.is_some();
             return Ok((symmetry, stats));
         };
-        let object = |code: &Code| match kind {
-            ObjectKind::Linear => Object::from(LinearCode(code.clone())),
-            _ => AdditiveCode(code.clone()).into(),
-        };
-        let applied = invariant.on(object(code), code.length)?;
+        let applied = invariant.on(code_object(code, kind), code.length)?;
         let request = Request {
             node_keys: applied.node_keys(),
             ..self.options.request(true)
@@ -397,13 +388,15 @@ impl Canonizer {
             .expect(ASKED_FOR)
             .transporter
             .permutation();
-        applied.check(&object(form), labelling).map(|()| outcome)
+        applied
+            .check(&code_object(form, kind), labelling)
+            .map(|()| outcome)
     }
 
     fn code_key(&mut self, kind: ObjectKind) -> Key {
         let name = self
             .options
-            .invariant_of_codes()
+            .node_function()
             .map(|invariant| invariant.name.as_str());
         self.encoder.key(View::Code(&self.code, kind), name)
     }
@@ -412,6 +405,13 @@ impl Canonizer {
         let invariant = self.options.invariant.as_ref();
         let name = invariant.map(|invariant| invariant.name.as_str());
         self.encoder.key(View::Subspaces(&self.sequence), name)
+    }
+}
+
+fn code_object(code: &Code, kind: ObjectKind) -> Object {
+    match kind {
+        ObjectKind::Linear => LinearCode(code.clone()).into(),
+        _ => AdditiveCode(code.clone()).into(),
     }
 }
 

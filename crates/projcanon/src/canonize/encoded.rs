@@ -1,20 +1,41 @@
 //! Objects under the other acting groups: from the caller's spelling to an encoding and back.
 
+use super::canonical::induced;
 use super::kinds::{Element, View};
 use crate::encode::groups::{self, Runner, Solved};
 use crate::key::Encoder;
-use crate::object::ObjectKind;
-use crate::{Canonical, Canonize, Canonizer, Code, Error, Key};
+use crate::pipeline::Request;
+use crate::{Canonical, Canonize, Canonizer, Error, Object};
 
 impl Canonizer {
-    pub(super) fn solve_encoded<T: Canonize>(
+    pub(super) fn solve_encoded<T: Canonize + Into<Object>>(
         &mut self,
         object: &T,
         solve: impl FnOnce(&mut Runner, &T) -> Solved<T, T::Map>,
     ) -> Result<Canonical<T>, Error> {
-        let (field, mut runner) = (object.view().field(), self.runner());
-        let (mut form, mut symmetry) = solve(&mut runner, &object.respelled(&field.conway())?)?;
-        let key = Encoder::default().key(form.view(), None);
+        let (field, options) = (object.view().field(), &self.options);
+        let conway = object.respelled(&field.conway())?;
+        let invariant = options.node_function().filter(|_| match conway.view() {
+            View::Code(code, _) => groups::shows_nodes(code),
+            view => !matches!(view, View::Matrices(_)),
+        });
+        let count = conway.view().sizes().1[0];
+        let applied = invariant.map(|invariant| invariant.on(conway.clone().into(), count));
+        let applied = applied.transpose()?;
+        let request = Request {
+            node_keys: applied.as_ref().and_then(|applied| applied.node_keys()),
+            ..options.request(true)
+        };
+        let mut runner = Runner::new(&mut self.pipeline, request);
+        let (mut form, mut symmetry) = solve(&mut runner, &conway)?;
+        let mut stats = runner.stats;
+        stats.ignored_invariant = options.invariant.is_some() && invariant.is_none();
+        if let Some(applied) = applied {
+            let labelling = induced(&symmetry.transporter, || &conway, &form);
+            applied.check(&form.clone().into(), &labelling)?;
+        }
+        let name = invariant.map(|invariant| invariant.name.as_str());
+        let key = Encoder::default().key(form.view(), name);
         if !field.is_conway() {
             form = form.respelled(field)?;
             symmetry.transporter.respell(field)?;
@@ -24,13 +45,8 @@ impl Canonizer {
             form,
             key,
             symmetry,
-            runner.stats,
+            stats,
             Some(object.clone()),
         ))
-    }
-
-    pub(super) fn local_key(&mut self, code: &Code, kind: ObjectKind) -> Result<Key, Error> {
-        let (form, _) = groups::local(&mut self.runner(), &code.to_conway())?;
-        Ok(Encoder::default().key(View::Code(&form, kind), None))
     }
 }

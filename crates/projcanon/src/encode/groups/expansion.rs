@@ -9,7 +9,7 @@
 use hashbrown::HashMap;
 
 use super::local::symmetric_cycles;
-use super::{Runner, Solved};
+use super::{Classes, Runner, Solved};
 use crate::object::algebra::{contragredient, inverse, times};
 use crate::object::generate;
 use crate::pipeline::Symmetry;
@@ -71,7 +71,17 @@ fn symmetry(
         classes,
         points,
     } = expand(runner, code, &elements)?;
-    let (_, found) = runner.code(&expanded)?;
+    let correspondence = || {
+        let mut of_callers = vec![0; code.length];
+        for (index, class) in classes.iter().enumerate() {
+            (class.coordinates.iter()).for_each(|&(i, _)| of_callers[i] = index);
+        }
+        Classes {
+            of_callers,
+            of_members: points.iter().map(|point| point.0).collect(),
+        }
+    };
+    let (_, found) = runner.through(correspondence, |runner| runner.code(&expanded))?;
     runner.monitor.release(reserved);
 
     let identity = CodeMap::uniform(code.length, &one, 0);

@@ -9,7 +9,7 @@
 //! span. So a coarser relation is tried first where its search is easier. The maps onto its form take
 //! the subcodes to one orbit, whose least member is canonical.
 
-use super::{Runner, Solved, thresholds};
+use super::{Classes, Runner, Solved, thresholds};
 use crate::action::{Action, Orbit, after};
 use crate::object::Fixer;
 use crate::object::algebra::{on_halves, padded, paste, times};
@@ -115,6 +115,7 @@ fn on_points(
             }
             return Ok(runner.code(&code)?.1);
         }
+        _ if runner.has_invariant() => None,
         Relation::Ea if !thresholds::has_wide_outputs(field.order(), rank - n, count) => None,
         Relation::Ea => Some((Relation::Ccz, vec![subcode(&mut (0..=n))])),
         Relation::Affine => Some((Relation::Ea, vec![subcode(&mut (0..1).chain(n + 1..=rank))])),
@@ -207,7 +208,17 @@ fn as_subspaces(
         multiset_ends.push(member_ends.len() as u32);
     }
     let sequence = SubspaceSequence::from_stacked(vectors, member_ends, multiset_ends)?;
-    let (form, found) = runner.subspaces(&sequence)?;
+    let classes = || {
+        let copies = (0..count).cycle().take(count << u8::from(doubled));
+        Classes {
+            of_callers: (0..count).collect(),
+            of_members: copies
+                .chain(count..)
+                .take(sequence.member_count())
+                .collect(),
+        }
+    };
+    let (form, found) = runner.through(classes, |runner| runner.subspaces(&sequence))?;
 
     let on_points = |map: &SemilinearMap, target: &SubspaceSequence| {
         let matching = sequence.mapped(map)?.matching(target);

@@ -5,7 +5,7 @@
 
 use std::cmp::Ordering;
 
-use super::{Runner, Solved, cosets, determinants, expansion};
+use super::{Runner, Solved, cosets, determinants, expansion, thresholds};
 use crate::object::{BlockGroup, Members};
 use crate::{Code, CodeMap, Equivalence, Matrix};
 
@@ -55,11 +55,22 @@ pub(crate) fn solve(runner: &mut Runner, code: &Code) -> Solved<Code, CodeMap> {
     ))
 }
 
+/// Whether a caller's invariant can see the nodes of a code's search: L must be small enough to list.
+pub(crate) fn shows_nodes(code: &Code) -> bool {
+    code.acting_group().1.is_none_or(|group| {
+        let order = group.local().order().to_u64();
+        !matches!(group.local().members, Members::Determinants(_))
+            || order.is_some_and(|order| order <= thresholds::LISTED_FOR_INVARIANT)
+    })
+}
+
 /// Under permutations and L alone.
 fn within(runner: &mut Runner, code: &Code, local: &BlockGroup) -> Solved<Code, CodeMap> {
     match local.members {
         _ if local.generators.is_empty() => runner.code(&code.under(Equivalence::Permutation)),
-        Members::Determinants(index) => determinants::solve(runner, code, local, index),
+        Members::Determinants(index) if !runner.has_invariant() => {
+            determinants::solve(runner, code, local, index)
+        }
         _ => expansion::solve(runner, code, &local.elements()?),
     }
 }

@@ -11,12 +11,16 @@
 //! Global elements, dualities and transposition add a few `cosets`. Every encoding maps equivalent
 //! objects to equivalent ones, and gives a transporter whose image depends only on the form of
 //! the encoded object. All objects here are over Conway fields.
+//!
+//! A caller's invariant holds only for the caller's group. So while there is one, no search runs under
+//! a larger group, and `lens` shows it the nodes of an encoding with other members.
 
 mod cosets;
 mod determinants;
 mod duality;
 mod expansion;
 mod function;
+mod lens;
 mod local;
 mod matrices;
 mod thresholds;
@@ -25,10 +29,12 @@ use projcanon_refine::Monitor;
 
 pub(crate) use duality::solve as duality;
 pub(crate) use function::solve as function;
-pub(crate) use local::solve as local;
+use lens::{Classes, Lens};
+pub(crate) use local::{shows_nodes, solve as local};
 pub(crate) use matrices::solve as matrices;
 
 use crate::action::after;
+use crate::data::NodeKeys;
 use crate::pipeline::{Pipeline, Request, Symmetry};
 use crate::{Code, CodeMap, Error, GroupElement, SemilinearMap, Stats, SubspaceSequence};
 
@@ -85,6 +91,37 @@ impl<'a> Runner<'a> {
             .subspaces(sequence, None, &request, &mut form)?;
         self.stats.absorb(stats);
         Ok((form, symmetry.expect("the symmetry was asked for")))
+    }
+
+    fn has_invariant(&self) -> bool {
+        self.request.node_keys.is_some()
+    }
+
+    /// Runs `solve` on an encoding whose members are not the caller's.
+    fn through<R>(
+        &mut self,
+        classes: impl FnOnce() -> Classes,
+        solve: impl FnOnce(&mut Runner) -> R,
+    ) -> R {
+        let Some(function) = self.request.node_keys else {
+            return solve(self);
+        };
+        let (lens, limits) = (
+            Lens {
+                function,
+                classes: classes(),
+            },
+            &self.monitor.remaining(self.stats.nodes()),
+        );
+        let request = Request {
+            limits,
+            node_keys: Some(&lens as &dyn NodeKeys),
+            ..self.request
+        };
+        let mut inner = Runner::new(self.pipeline, request);
+        let result = solve(&mut inner);
+        self.stats.absorb(inner.stats);
+        result
     }
 
     /// Accounts for a matrix of the encoded object, before it is built.

@@ -6,6 +6,9 @@ pub(super) fn prefers_expansion(orbit: usize, length: usize, expanded: u64) -> b
     orbit as u64 * (length as u64 + 32) > 1 << 23 && expanded <= 1 << 16
 }
 
+/// A local group that only restricts determinants is listed for a caller's invariant up to this order.
+pub(super) const LISTED_FOR_INVARIANT: u64 = 1024;
+
 /// Whether the outputs of a function with `count` points span too many vectors to be a member.
 pub(super) fn has_wide_outputs(q: u32, rank: usize, count: usize) -> bool {
     u64::from(q).saturating_pow(rank as u32) > (16 * count as u64).max(1 << 12)
