@@ -28,7 +28,7 @@ impl Stats {
         self.ignored_invariant
     }
 
-    /// The methods that the plan picked.
+    /// The methods that ran. Like the nodes, they may differ between equivalent objects.
     pub fn methods(&self) -> impl Iterator<Item = Method> + use<> {
         let methods = self.methods;
         Method::all().filter(move |&method| methods >> method as u32 & 1 == 1)
@@ -126,6 +126,8 @@ methods! {
     PairSums = "pair-sums",
     /// Refinement by the pairs of points that have equal sums modulo the fixed points.
     Collisions = "collisions",
+    /// The order within many pairs of points, found at once by linear algebra.
+    Swaps = "swaps",
     /// Refinement by the values of the points under the inverses of moment matrices.
     Moments = "moments",
     /// Refinement by the ranks of small sets of members.

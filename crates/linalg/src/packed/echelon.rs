@@ -26,6 +26,25 @@ impl<W: Word> Vectors<W> {
         echelonize_few(a, &mut self.words_mut()[range], transform)
     }
 
+    /// The dimension of the span of all vectors, which it leaves in no particular basis.
+    #[inline]
+    pub fn rank<A: Arithmetic<Word = W>>(&mut self, a: A) -> usize {
+        if W::LANES == 1 || self.stride() > 1 {
+            return self.echelonize_long(a, 0..self.len(), &mut []);
+        }
+        let (mut words, mut rank) = (self.words_mut(), 0);
+        while let Some((&mut first, rest)) = std::mem::take(&mut words).split_first_mut() {
+            if first.support() != 0 {
+                let lane = first.support().trailing_zeros() as usize;
+                let pivot = a.product(W::splat(a.neg(a.inv(first.lane(lane)))), first);
+                (rest.iter_mut()).for_each(|x| *x = a.sum(*x, a.product(x.spread(lane), pivot)));
+                rank += 1;
+            }
+            words = rest;
+        }
+        rank
+    }
+
     /// Reduces the last vector by the earlier ones, which lead with 1 in the rows `leads`. It then
     /// joins them in that form or, if nothing is left of it, is dropped. The result tells which.
     #[inline]

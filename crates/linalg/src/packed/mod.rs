@@ -8,6 +8,7 @@
 
 #![allow(missing_docs, clippy::len_without_is_empty)]
 
+mod bulk;
 mod echelon;
 mod fields;
 mod gauss;

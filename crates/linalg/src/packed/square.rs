@@ -8,6 +8,8 @@ use super::{Arithmetic, FEW, General, Word, echelonize_few, gauss_jordan};
 #[inline]
 pub fn set_identity(block: &mut [Element], width: usize) {
     match block {
+        // Filling nothing at a dangling address is slow on some processors.
+        [] => {}
         [x] => *x = 1,
         _ => {
             block.fill(0);

@@ -263,26 +263,6 @@ impl<W: Word> Vectors<W> {
         let direction = a.product(W::splat(inverse), difference);
         shear_twice(a, &mut self.words, [(row, moved), (rank, direction)]);
     }
-
-    /// Brings the matrix to reduced echelon form with respect to the given order of its columns.
-    /// Those that become unit vectors are appended to `pivots`, which names the earlier ones.
-    pub fn reduce<A: Arithmetic<Word = W>, T, M: Meter<T>>(
-        &mut self,
-        a: A,
-        order: impl IntoIterator<Item = usize>,
-        pivots: &mut Vec<u32>,
-        meter: &mut M,
-    ) -> Result<(), M::Stop> {
-        for column in order {
-            if pivots.len() == self.rows {
-                break;
-            }
-            if self.pivot(a, column, pivots.len(), meter)? {
-                pivots.push(column as u32);
-            }
-        }
-        Ok(())
-    }
 }
 
 impl<W> Index<usize> for Vectors<W> {

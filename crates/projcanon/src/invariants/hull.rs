@@ -40,7 +40,8 @@ pub(crate) struct Hull<W> {
     /// The columns of Γ and then the points, after the row operations that reduce Γ.
     work: Vectors<W>,
     pivots: Vec<u32>,
-    /// The points, with those outside the image scaled so that parallel ones differ by a vector of it.
+    /// The points on their way to `rows`. For the products, those outside the image are scaled so that
+    /// parallel ones differ by a vector of it.
     scaled: Vectors<W>,
     /// The rows of that generator matrix, and the conjugates of those at the pivots of Γ.
     rows: Vectors<W>,
@@ -72,13 +73,11 @@ impl<W: Word> Hull<W> {
         monitor: &mut Monitor,
     ) -> Result<usize, Stopped> {
         let dimension = points.rows();
-        self.work.reset(dimension, dimension);
-        for point in self.punctured.iter_zeros().map(|point| &points[point]) {
-            monitor.work(dimension * point.len())?;
-            for_each_entry(point, |row, x| {
-                a.add_scaled(&mut self.work[row], a.conjugate(x, involution), point)
-            });
-        }
+        self.scaled.copy_from(points);
+        (self.punctured.iter_ones()).for_each(|point| self.scaled[point].fill(W::default()));
+        a.conjugate_vector(self.scaled.words_mut(), involution);
+        self.rows.transpose_from(&self.scaled, monitor)?;
+        self.work.assign_product(a, points, &self.rows, monitor)?;
         self.work.extend(points.words());
         self.pivots.clear();
         self.work
@@ -115,15 +114,14 @@ impl<W: Word> Hull<W> {
             .for_each(|&row| self.pivot_rows.push(&self.rows[row as usize]));
         self.pivot_rows.resize(dimension);
         a.conjugate_vector(self.pivot_rows.words_mut(), involution);
-        self.products.reset(count, 0);
+        self.scaled.reset(dimension, 0);
+        self.scaled
+            .extend(self.work.range(dimension..dimension + count));
+        (self.products).assign_product(a, &self.pivot_rows, &self.scaled, monitor)?;
         refill(&mut self.supports, count * strips, 0);
         for (point, support) in self.supports.chunks_exact_mut(strips).enumerate() {
-            monitor.work(dimension * self.rows.stride())?;
-            let products = self.products.push_zero();
-            self.pivot_rows
-                .apply(a, 0, &self.work[dimension + point], products);
             if has(&self.inside, point) {
-                write_support(products, support);
+                write_support(&self.products[point], support);
                 support
                     .iter_mut()
                     .zip(&self.inside)

@@ -49,23 +49,7 @@ impl<W: Word> Sum<W> {
         self.member.reset(object.dimension(), 0);
         self.member.extend(self.columns.range(columns));
         (0..width).for_each(|column| clear_rows(&mut self.member[column], self.pivots.len()));
-        Ok(self.member.echelonize(a, 0..width, &mut []) as u32)
-    }
-
-    /// Adds a member, and appends the dimensions of all.
-    fn push_dimensions<A: Arithmetic<Word = W>>(
-        &mut self,
-        a: A,
-        object: &Configuration<W>,
-        member: usize,
-        out: &mut Vec<u32>,
-        monitor: &mut Monitor,
-    ) -> Result<(), Stopped> {
-        self.add(a, object, member, monitor)?;
-        (0..object.len()).try_for_each(|other| {
-            self.dimension_of(a, object, other, monitor)
-                .map(|dimension| out.push(dimension))
-        })
+        Ok(self.member.rank(a) as u32)
     }
 }
 
@@ -91,7 +75,7 @@ impl<W: Word, A: Arithmetic<Word = W>> Invariant<Scene<'_, A>> for FixedSums<W> 
     }
 
     fn split(&mut self, scene: &mut Scene<A>, node: &mut Node) -> Result<bool, Cut> {
-        let (object, mut any) = (scene.object, false);
+        let (a, object, mut any) = (scene.action.a, scene.object, false);
         self.done = true;
         self.sum.start(object);
         for index in (0..node.partition().singletons().len()).rev() {
@@ -100,13 +84,11 @@ impl<W: Word, A: Arithmetic<Word = W>> Invariant<Scene<'_, A>> for FixedSums<W> 
                 self.sum.pivots.len(),
             );
             self.keys.clear();
-            self.sum.push_dimensions(
-                scene.action.a,
-                object,
-                member,
-                &mut self.keys,
-                node.monitor(),
-            )?;
+            self.sum.add(a, object, member, node.monitor())?;
+            for other in 0..object.len() {
+                let dimension = self.sum.dimension_of(a, object, other, node.monitor())?;
+                self.keys.push(dimension);
+            }
             any |= split_points(node, &self.keys)?;
             if [rank, object.dimension()].contains(&self.sum.pivots.len())
                 || node.partition().is_discrete()
@@ -143,19 +125,24 @@ impl<W: Word, A: Arithmetic<Word = W>> Invariant<Scene<'_, A>> for AllPairs<W> {
     }
 
     fn split(&mut self, scene: &mut Scene<A>, node: &mut Node) -> Result<bool, Cut> {
-        let object = scene.object;
+        let (a, object, count) = (scene.action.a, scene.object, scene.object.len());
+        let width = |member| object.shape.width(member) as u32;
         if self.dimensions.is_empty() {
             reserve(node.monitor(), 4 * (object.len() as u64).pow(2))?;
             self.sum.start(object);
             for member in 0..object.len() {
                 self.sum.pivots.clear();
-                self.sum.push_dimensions(
-                    scene.action.a,
-                    object,
-                    member,
-                    &mut self.dimensions,
-                    node.monitor(),
-                )?;
+                self.sum.add(a, object, member, node.monitor())?;
+                for other in 0..count {
+                    // Both orders of a pair give the dimension of its sum.
+                    let dimension = match other < member {
+                        true => {
+                            self.dimensions[other * count + member] + width(other) - width(member)
+                        }
+                        false => self.sum.dimension_of(a, object, other, node.monitor())?,
+                    };
+                    self.dimensions.push(dimension);
+                }
             }
         }
         refill(&mut self.keys, object.len(), 0);

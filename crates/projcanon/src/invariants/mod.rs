@@ -20,6 +20,7 @@ pub(crate) mod quotient;
 pub(crate) mod ratios;
 pub(crate) mod sections;
 pub(crate) mod subset_ranks;
+pub(crate) mod swaps;
 mod tallies;
 pub(crate) mod traces;
 pub(crate) mod transform;

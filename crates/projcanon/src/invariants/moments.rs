@@ -15,7 +15,7 @@ use projcanon_refine::{Cut, Invariant, Monitor, Node, Stopped};
 use super::tallies::Tallies;
 use crate::data::{Action, refill, reserve};
 use crate::kernels::mix32;
-use crate::packed::{Arithmetic, Vectors, Word, entry, for_each_entry, leading, set_entry};
+use crate::packed::{Arithmetic, Vectors, Word, entry, set_entry};
 use crate::search::points::{Evidence, Scene};
 use crate::search::split::{cell_key, cell_of_key};
 use crate::{Element, Method};
@@ -42,7 +42,9 @@ pub(crate) struct Moments<W> {
     pivots: Vec<u32>,
     /// The monomials of the degrees so far, each with its last variable.
     monomials: Vec<(Element, usize)>,
-    solution: Vec<W>,
+    /// The vectors c v*, and later Γ^-1 v; and the transpose of those, or of the row operations.
+    weighted: Vectors<W>,
+    rows: Vectors<W>,
     tallies: Tallies<W>,
 }
 
@@ -110,10 +112,10 @@ impl<W: Word> Moments<W> {
     ) -> Result<(), Stopped> {
         let (a, size, prime) = (action.a, self.size, action.a.field().characteristic());
         self.lifted.reset(size, 0);
-        self.work.reset(size, size);
+        self.weighted.reset(size, 0);
         for index in 0..self.active.len() {
             let point = self.active[index] as usize;
-            monitor.work(2 * size * (4 + self.work.stride()))?;
+            monitor.work(8 * size / W::LANES + 32)?;
             self.lift(a, &columns[point], columns.rows());
             // The two smallest cells always get different weights.
             let weight = match (self.rounds, self.places[index]) {
@@ -121,27 +123,33 @@ impl<W: Word> Moments<W> {
                 (round, place @ ..2) => (place + round) % prime,
                 (round, place) => mix32(mix32(place) ^ round) % prime,
             } as Element;
-            let vector = &self.lifted[index];
-            if weight != 0 {
-                for_each_entry(vector, |row, x| {
-                    let factor = a.mul(weight, a.conjugate(x, self.involution));
-                    a.add_scaled(&mut self.work[row], factor, vector);
-                });
-            }
+            a.add_scaled(self.weighted.push_zero(), weight, &self.lifted[index]);
         }
+        a.conjugate_vector(self.weighted.words_mut(), self.involution);
+        self.rows.transpose_from(&self.weighted, monitor)?;
+        (self.work).assign_product(a, &self.lifted, &self.rows, monitor)?;
         self.work.push_units();
         self.pivots.clear();
         self.work.reduce(a, 0..size, &mut self.pivots, monitor)?;
-        for (&point, vector) in self.active.iter().zip(self.lifted.iter()) {
-            monitor.work(size * (4 + vector.len()))?;
-            refill(&mut self.solution, vector.len(), W::default());
-            self.work.apply(a, size, vector, &mut self.solution);
-            if leading(&self.solution, self.pivots.len()).is_none() {
-                let mut value = 0;
-                for_each_entry(&self.solution, |row, x| {
-                    let y = entry(vector, self.pivots[row] as usize);
-                    value = a.add(value, a.mul(x, a.conjugate(y, self.involution)));
-                });
+
+        // Each row of the operations moves to the place of its pivot, and the others fill the gaps.
+        self.rows.transpose_from(&self.work, monitor)?;
+        let (mut gaps, mut sources) = (vec![W::default(); self.work.stride()], vec![None; size]);
+        (self.pivots.iter().zip(0..)).for_each(|(&pivot, row)| sources[pivot as usize] = Some(row));
+        let mut spare = self.pivots.len()..;
+        self.weighted.reset(2 * size, 0);
+        for (place, source) in sources.into_iter().enumerate() {
+            set_entry(&mut gaps, place, source.is_none().into());
+            let row = source.or_else(|| spare.next()).unwrap_or(0);
+            self.weighted.push(&self.rows[row]);
+        }
+        self.work.transpose_from(&self.weighted, monitor)?;
+        (self.weighted).assign_product(a, &self.work, &self.lifted, monitor)?;
+        a.conjugate_vector(self.lifted.words_mut(), self.involution);
+        let solved = self.weighted.iter().zip(self.lifted.iter());
+        for (&point, (solution, vector)) in self.active.iter().zip(solved) {
+            if (solution.iter().zip(&gaps)).all(|(x, gap)| x.support() & gap.support() == 0) {
+                let value = a.dot(solution, vector);
                 let conjugates = (0..action.exponents).map(|power| a.conjugate(value, power));
                 keys[point as usize] = 1 + u32::from(conjugates.fold(value, Element::min));
             }
@@ -165,7 +173,7 @@ impl<W: Word, A: Arithmetic<Word = W>> Invariant<Scene<'_, A>> for Moments<W> {
         let points = scene.sizes.points;
         let least = scene.sizes.plan.moment_excess as usize * self.size + scene.fixed_count(node);
         self.choose(node, points, least.max(points >> self.halvings.min(31)));
-        let bytes = Vectors::<W>::bytes(self.size, self.active.len() + 2 * self.size);
+        let bytes = Vectors::<W>::bytes(self.size, 3 * self.active.len() + 3 * self.size);
         reserve(node.monitor(), bytes)?;
         scene.stats.record(Method::Moments);
 

@@ -46,6 +46,12 @@ impl<W: Word> Quotient<W> {
         &self.classes
     }
 
+    /// The points outside the subspace, with their classes.
+    pub fn outside(&self) -> impl Iterator<Item = (usize, u32)> {
+        let classes = self.classes.iter().copied().enumerate();
+        classes.filter(|&(_, class)| class != INSIDE)
+    }
+
     /// The key of a point outside the subspace is odd, and hashes the colours of all points with the
     /// same image. That of a point inside is even, and comes from `inside`.
     pub fn write_keys(

@@ -7,6 +7,8 @@
 //! taken up to inversion and field automorphisms.
 
 use bitvec::vec::BitVec;
+use fearless_simd::dispatch;
+use projcanon_gf::simd::backend;
 use projcanon_gf::{Element, Field};
 use projcanon_refine::{Cut, Invariant, Monitor, Node, Stopped};
 
@@ -23,6 +25,37 @@ const NONE: u32 = u32::MAX;
 
 fn gcd(a: u32, b: u32) -> u32 {
     if b == 0 { a } else { gcd(b, a % b) }
+}
+
+/// Up to so many places keep their determinants between the two passes. No form depends on this.
+const KEPT_ROWS: usize = 512;
+
+/// Writes the logarithm of det(y, x) for each place y, or 0 for x itself. A place is (x, 1) or (1, 0).
+fn write_determinants(field: &Field, places: &[u32], x: u32, logs: &mut [u32]) {
+    let (infinity, pairs) = (field.order(), logs.iter_mut().zip(places));
+    let log = |value: Element| field.log(value).unwrap_or(0);
+    if x == infinity {
+        let minus = log(field.neg(1));
+        return pairs.for_each(|(out, &y)| *out = if y == infinity { 0 } else { minus });
+    }
+    let minus = field.neg(x as Element);
+    if field.characteristic() == 2 {
+        return pairs.for_each(|(out, &y)| {
+            *out = if y == infinity {
+                0
+            } else {
+                log((x ^ y) as Element)
+            }
+        });
+    }
+    let of = |y: u32| {
+        if y == infinity {
+            1
+        } else {
+            field.add(y as Element, minus)
+        }
+    };
+    pairs.for_each(|(out, &y)| *out = log(of(y)));
 }
 
 #[derive(Default)]
@@ -44,9 +77,11 @@ pub(crate) struct Ratios {
     weights: Vec<u32>,
     sums: Vec<u32>,
     slots: Vec<usize>,
-    /// For each place, the sum of its row of `logs`, and its product with another at infinity.
+    /// For each place, the sum of its column of `logs`, and its product with another at infinity.
     totals: Vec<u32>,
     products: Vec<u32>,
+    /// The class of each of those.
+    values: Vec<u32>,
     /// The distinct products with their total weights, and a number for each product.
     distinct: Vec<(u32, u32)>,
     by_product: Vec<u32>,
@@ -134,60 +169,63 @@ impl Ratios {
         plan: &Plan,
         monitor: &mut Monitor,
     ) -> Result<(), Stopped> {
-        let (count, infinity, units) = (self.places.len(), field.order(), field.order() - 1);
+        let (count, units) = (self.places.len(), field.order() - 1);
         refill(&mut self.sums, count, 0);
         if count < 4 {
             return Ok(());
         }
-        // The determinant of two places, which are (x, 1) or (1, 0).
-        let determinant = |x: u32, y: u32| match (x == infinity, y == infinity) {
-            (true, true) => 0,
-            (true, _) => 1,
-            (_, true) => field.neg(1),
-            _ => field.sub(x as Element, y as Element),
-        };
         // Products are written as logarithms. With at most q + 1 places they stay below 2^32 before they are reduced.
-        let reciprocal = u64::MAX / u64::from(units) + 1;
-        let reduce = |x: u32| {
-            ((u128::from(reciprocal.wrapping_mul(x.into())) * u128::from(units)) >> 64) as u32
+        let (ratio, others) = (u32::MAX / units, count as u32 - 1);
+        let reduce = move |x: u32| {
+            let rest = x - ((u64::from(x) * u64::from(ratio)) >> 32) as u32 * units;
+            rest.min(rest.wrapping_sub(units))
         };
-        let (log_row, others) = (
-            |x: u32, y: u32| field.log(determinant(x, y)).unwrap_or(0),
-            count as u32 - 1,
-        );
-        self.totals.clear();
-        for &x in &self.places {
-            monitor.work(4 * count)?;
-            self.totals
-                .push(reduce(self.places.iter().map(|&y| log_row(x, y)).sum()));
-        }
         let is_centred = f64::from(units / gcd(units, others)) >= plan.centred_values
             || count as f64 > plan.uncentred_places;
+        let kept = if count <= KEPT_ROWS { count } else { 1 };
+        refill(&mut self.totals, count, 0);
+        self.logs.resize(kept * count, 0);
+        self.products.resize(count, 0);
+        self.values.resize(count, 0);
         for i in 0..count {
-            let x = self.places[i];
-            monitor.work(if is_centred { 8 * count } else { count * count })?;
-            // Π_l (x_j - x_l) is Π_l det(j, l) / det(j, i)^(m - 2), up to a factor that is free of j.
-            let product =
-                |(&y, &total): (&u32, &u32)| reduce(total + (others - 1) * (units - log_row(y, x)));
-            self.products.clear();
-            self.products
-                .extend(self.places.iter().zip(&self.totals).map(product));
-            let all = reduce(self.products.iter().sum::<u32>() - self.products[i]);
-            let mut own = 0u32;
-            if !is_centred {
-                self.compare_products(i, units);
-            }
-            for (j, &product) in self.products.iter().enumerate().filter(|&(j, _)| j != i) {
-                let class = match is_centred {
-                    true => self.classes[reduce(others * product + (units - all)) as usize],
-                    false => self.by_product[product as usize],
-                };
-                self.sums[j] = self.sums[j].wrapping_add(mix32(class ^ self.weights[i]));
-                own = own.wrapping_add(mix32(!class ^ self.weights[j]));
-            }
-            self.sums[i] = self.sums[i].wrapping_add(own);
+            monitor.work(4 * count)?;
+            let row = &mut self.logs[i % kept * count..][..count];
+            write_determinants(field, &self.places, self.places[i], row);
+            (self.totals.iter_mut().zip(row)).for_each(|(total, log)| *total += *log);
         }
-        Ok(())
+        (self.totals.iter_mut()).for_each(|total| *total = reduce(*total));
+        dispatch!(backend(), _ => {
+            for i in 0..count {
+                monitor.work(if is_centred { 4 * count } else { count * count })?;
+                let row = &mut self.logs[i % kept * count..][..count];
+                if kept < count {
+                    write_determinants(field, &self.places, self.places[i], row);
+                }
+                // Π_l (x_j - x_l) is Π_l det(j, l) / det(j, i)^(m - 2), up to a factor that is free of j.
+                let mut all = 0;
+                for ((product, total), log) in self.products.iter_mut().zip(&self.totals).zip(row) {
+                    *product = reduce(total + (others - 1) * (units - *log));
+                    all += *product;
+                }
+                let all = reduce(all - self.products[i]);
+                if !is_centred {
+                    self.compare_products(i, units);
+                }
+                let table = if is_centred { &self.classes } else { &self.by_product };
+                for (value, &product) in self.values.iter_mut().zip(&self.products) {
+                    *value = if is_centred { reduce(others * product + (units - all)) } else { product };
+                }
+                (self.values.iter_mut()).for_each(|value| *value = table[*value as usize]);
+                let (weight, earlier, mut own) = (self.weights[i], self.sums[i], 0u32);
+                for ((sum, class), other) in self.sums.iter_mut().zip(&self.values).zip(&self.weights) {
+                    *sum = sum.wrapping_add(mix32(class ^ weight));
+                    own = own.wrapping_add(mix32(!class ^ other));
+                }
+                // The place at infinity has no product of its own.
+                self.sums[i] = earlier.wrapping_add(own).wrapping_sub(mix32(!self.values[i] ^ weight));
+            }
+            Ok(())
+        })
     }
 
     /// For each product but that of the place `infinity`, writes to `by_product` a sum over its ratios
@@ -269,7 +307,11 @@ fn allowance<A: Arithmetic>(scene: &Scene<A>, depth: usize) -> f64 {
     match depth {
         0 => scene.budget * plan.ratio_budgets,
         _ => {
-            (scene.budget / plan.ratio_nodes.min(scene.sizes.points as f64)).max(plan.cheap_ratios)
+            let points = scene.sizes.points as f64;
+            let children = points * scene.sizes.node_cost(0.0, 0) * plan.ratio_children;
+            (scene.budget / plan.ratio_nodes.min(points))
+                .max(plan.cheap_ratios)
+                .max(children)
         }
     }
 }
@@ -353,6 +395,7 @@ impl<A: Arithmetic> Invariant<Scene<'_, A>> for Ratios {
             .cross_ratio_cost(rank)
             .is_some_and(|cost| cost <= allowance)
         {
+            let rank = rank.min(sizes.dimension - 2);
             self.add_cross_ratios(action, points, rank, colors, keys, node.monitor())?;
         } else if rank == sizes.dimension && !stabilizer.is_frame(rank) {
             self.add_pair_ratios(action.a, points, colors, keys, node.monitor())?;

@@ -2,15 +2,16 @@
 //!
 //! Take the points of one class modulo the span of the fixed points, scaled to have one image there.
 //! Their coordinate on a fixed basis vector is then defined up to a map x ↦ a σ(x) + b that is the same
-//! for all of them. So the number that share its value is an invariant of each. This splits a class
-//! outside the image of a form, which [moments](super::moments) cannot, without a look at pairs.
+//! for all of them. So the number that share its value is an invariant of each, and so is the list of
+//! those numbers, since the fixed points come in an invariant order. This splits a class outside the
+//! image of a form, which [moments](super::moments) cannot, without a look at pairs.
 
 use projcanon_refine::{Cut, Node};
 
 use super::quotient::Quotient;
-use crate::data::refill;
+use crate::data::{refill, reserve};
 use crate::kernels::mix32;
-use crate::packed::{Arithmetic, Word, entry, leading};
+use crate::packed::{Arithmetic, Vectors, Word, entry, leading};
 use crate::search::points::{Evidence, Scene};
 
 #[derive(Default)]
@@ -41,13 +42,13 @@ impl<W: Word> Tallies<W> {
             },
         ) = (scene.action.a, &mut *scene.evidence);
         let (points, rank) = (&views[0].columns, stabilizer.rank());
+        let bytes = Vectors::<W>::bytes(points.rows(), points.len()) + 32 * points.len() as u64;
+        reserve(node.monitor(), bytes)?;
+        node.monitor().work(32 * points.words().len())?;
         self.quotient.assign(a, points, 0, rank);
         self.sorted.clear();
-        for (point, &class) in self.quotient.classes().iter().enumerate() {
-            if leading(&points[point], rank).is_some() {
-                self.sorted.push(u64::from(class) << 32 | point as u64);
-            }
-        }
+        let name = |(point, class)| u64::from(class) << 32 | point as u64;
+        self.sorted.extend(self.quotient.outside().map(name));
         self.sorted.sort_unstable();
         refill(&mut self.counts, a.field().order() as usize, 0);
         for class in self.sorted.chunk_by(|x, y| x >> 32 == y >> 32) {
@@ -69,6 +70,7 @@ impl<W: Word> Tallies<W> {
                 (self.values.iter()).for_each(|&x| self.counts[usize::from(x)] = 0);
             }
         }
+        node.monitor().release(bytes);
         scene.split_by_keys(node)
     }
 }

@@ -2,6 +2,9 @@
 //!
 //! Every nonzero multiple of a point carries its colour, so the scalars do not matter, and a field
 //! automorphism is linear over F_2. The kernel says why a round commutes with linear maps.
+//!
+//! When it is bought follows from sizes, from the numbers of words of each weight, from the partition,
+//! and from which trials have failed, all of which depend on the class alone.
 
 use projcanon_refine::{Cut, Invariant, Node};
 

@@ -162,7 +162,7 @@ fn check_distances<W: Word>(q: u64) {
         words.reset(length, 300);
         for index in 0..300 * length {
             // Every other word is sparse, so that the early exit is both taken and not.
-            let x = mix(index as u64) % if index / length % 2 == 0 { q } else { 40 };
+            let x = mix(index as u64) % if index / length % 2 == 0 { q } else { 12 * q };
             set_entry(
                 &mut words[index / length],
                 index % length,
@@ -187,8 +187,9 @@ fn check_distances<W: Word>(q: u64) {
         assert!(!expected.is_empty());
         on_every_level(|_| {
             let (mut table, mut hits) = (Table::default(), Vec::new());
-            table.assign(&words, length / 2);
+            table.assign(&words, q as u32, length / 2);
             table.scan(&words, &counts, 0..4, wanted.clone(), &mut hits);
+            hits.sort_by_key(|hit| (hit.probe, hit.entry));
             assert_eq!(hits, expected, "q = {q}, length {length}");
         });
     }
@@ -199,5 +200,7 @@ fn scans_find_exactly_the_close_words() {
     check_distances::<u64>(2);
     check_distances::<Planes>(3);
     check_distances::<Planes>(4);
-    check_distances::<u16>(5);
+    [5, 8, 9, 16, 17, 256, 257, 65536]
+        .into_iter()
+        .for_each(check_distances::<u16>);
 }

@@ -15,6 +15,7 @@ pub(crate) struct Batch<W> {
     pub(super) above: usize,
     /// A divisor of all weights.
     pub(super) divisor: usize,
+    pub(super) always_joins: bool,
     wanted: usize,
     most: usize,
     weights: Vec<u32>,
@@ -31,7 +32,7 @@ impl<W: Word> Batch<W> {
         self.weights.clear();
         (self.above, self.wanted, self.most) = (query.above, query.wanted, query.most);
         (self.cutoff, self.kept, self.room) = (query.up_to.min(length), 0, 0);
-        self.divisor = 1;
+        (self.divisor, self.always_joins) = (1, query.always_joins);
         refill(&mut self.counts, length + 1, 0);
     }
 

@@ -9,7 +9,7 @@ use projcanon_refine::{Monitor, Stopped};
 use super::join::Buckets;
 use super::{Batch, extend_span, push_points, translate};
 use crate::data::{refill, reserve};
-use crate::kernels::distance::{Hit, Table};
+use crate::kernels::distance::{Hit, TOGETHER, Table};
 use crate::kernels::parallel;
 use crate::packed::{Arithmetic, Vectors, Word};
 use crate::plan::cost::{Join, Levels, power, subsets};
@@ -39,6 +39,8 @@ pub(super) struct Enumerator<W> {
     /// The points of each group's span, and where each group's begin.
     points: Vectors<W>,
     starts: Vec<usize>,
+    /// The nonzero multiples of each of those, if a probe takes more than one group.
+    multiples: Vectors<W>,
     entries: Vectors<W>,
     spare: Vectors<W>,
     /// How many entries use only the first g groups.
@@ -109,12 +111,15 @@ impl<W: Word> Enumerator<W> {
                 (2 * Vectors::<W>::bytes(rows.rows(), 1) + 12) * entries(depth) as u64,
             )?;
             self.tabulate(a, system, depth, monitor)?;
+            if !A::BINARY && level > depth + 1 {
+                self.list_multiples(a, monitor)?;
+            }
             depth
         };
         let tables = monitor.reserved() - earlier;
         match join {
             Some(join) => self.buckets.start(join, &system.spare, system.atom_points),
-            None => self.table.assign(&self.entries, system.first_row),
+            None => self.table.assign(&self.entries, q, system.first_row),
         }
         self.sums.reset(rows.rows(), levels.free + level + 2);
         self.probes.reset(rows.rows(), 0);
@@ -159,6 +164,24 @@ impl<W: Word> Enumerator<W> {
             (self.buckets, self.entries, self.spare) = Default::default();
         }
         monitor.release(tables);
+        Ok(())
+    }
+
+    fn list_multiples<A: Arithmetic<Word = W>>(
+        &mut self,
+        a: A,
+        monitor: &mut Monitor,
+    ) -> Result<(), Stopped> {
+        let (q, length) = (a.field().order(), self.points.rows());
+        reserve(
+            monitor,
+            Vectors::<W>::bytes(length, self.points.len()) * u64::from(q),
+        )?;
+        self.multiples.reset(length, 0);
+        for point in self.points.iter() {
+            monitor.work(q as usize * point.len())?;
+            (1..q).for_each(|c| a.add_scaled(self.multiples.push_zero(), c as u16, point));
+        }
         Ok(())
     }
 
@@ -247,6 +270,9 @@ impl<A: Arithmetic> Walk<'_, '_, A> {
         if count == 0 {
             return self.probe(sum, self.state.shares[end]);
         }
+        if count == 1 && depth < end {
+            return self.last_group(sum, depth..end, leading);
+        }
         for group in count - 1 + depth..end {
             for point in self.state.starts[group]..self.state.starts[group + 1] {
                 for c in 1..if leading { 2 } else { self.a.field().order() } {
@@ -259,12 +285,67 @@ impl<A: Arithmetic> Walk<'_, '_, A> {
         Ok(())
     }
 
-    #[inline]
+    /// Makes the probes of all values of each of these groups at once.
+    fn last_group(
+        &mut self,
+        sum: usize,
+        groups: std::ops::Range<usize>,
+        leading: bool,
+    ) -> Result<(), Stopped> {
+        let Enumerator {
+            points,
+            multiples,
+            starts,
+            shares,
+            sums,
+            probes,
+            counts,
+            ..
+        } = &mut *self.state;
+        let units = self.a.field().order() as usize - 1;
+        let (values, each) = if leading || A::BINARY {
+            (&*points, 1)
+        } else {
+            (&*multiples, units)
+        };
+        let (first, earlier) = (each * starts[groups.start], counts.len());
+        for group in groups.clone() {
+            counts.resize(
+                earlier + each * starts[group + 1] - first,
+                shares[group] as u32,
+            );
+        }
+        probes.resize(counts.len());
+        let (source, stride) = (
+            values.range(first..each * starts[groups.end]),
+            probes.stride(),
+        );
+        translate(
+            self.a,
+            source,
+            1,
+            &sums[sum],
+            &mut probes.words_mut()[earlier * stride..],
+        );
+        let comparisons = counts[earlier..].iter().map(|&count| count as usize).sum();
+        let new = counts.len() - earlier;
+        self.gather(new, comparisons)
+    }
+
     fn probe(&mut self, sum: usize, count: usize) -> Result<(), Stopped> {
         self.state.probes.push(&self.state.sums[sum]);
         self.state.counts.push(count as u32);
-        self.pending += if self.joins { 512 } else { count + 64 }
-            * size_of_val(&self.state.sums[sum]).div_ceil(8);
+        self.gather(1, count)
+    }
+
+    /// Counts new probes, and compares all once they are enough.
+    #[inline]
+    fn gather(&mut self, probes: usize, comparisons: usize) -> Result<(), Stopped> {
+        self.pending += if self.joins {
+            512 * probes
+        } else {
+            comparisons + 64 * probes
+        } * size_of_val(&self.state.sums[0]).div_ceil(8);
         if self.pending < self.run {
             return Ok(());
         }
@@ -295,7 +376,12 @@ impl<A: Arithmetic> Walk<'_, '_, A> {
             work / shares,
             |(share, hits)| {
                 hits.clear();
-                let range = share * probes.len() / shares..(share + 1) * probes.len() / shares;
+                let start = |share: usize| {
+                    (share * probes.len() / shares)
+                        .next_multiple_of(TOGETHER)
+                        .min(probes.len())
+                };
+                let range = start(share)..start(share + 1);
                 match joins {
                     true => buckets.scan(probes, counts, range, wanted.clone(), hits),
                     false => table.scan(probes, counts, range, wanted.clone(), hits),

@@ -6,6 +6,8 @@
 //! is complete once that bound passes the cutoff.
 
 use bitvec::vec::BitVec;
+use fearless_simd::dispatch;
+use projcanon_gf::simd::backend;
 use projcanon_refine::{Monitor, Stopped, mix};
 
 use super::Batch;
@@ -37,9 +39,6 @@ pub(super) struct InformationSets<W> {
     support: Vec<u64>,
     enumerator: Enumerator<W>,
     joined: bool,
-    /// Whether a join is taken wherever there is one.
-    #[cfg(test)]
-    pub always_joins: bool,
 }
 
 impl<W: Word> InformationSets<W> {
@@ -59,7 +58,8 @@ impl<W: Word> InformationSets<W> {
         let (q, dimension) = (a.field().order(), points.rows());
         let all = projective(q, dimension);
         // Setting up a set costs about as much as looking at 64 words for each row.
-        let count = ((all / (256.0 * dimension as f64)) as usize).min(MOST_SETS);
+        let count = ((all / (256.0 * dimension as f64)) as usize)
+            .clamp(if batch.always_joins { 2 } else { 0 }, MOST_SETS);
         self.work.copy_from(points);
         self.joined = false;
         self.order.clear();
@@ -106,7 +106,8 @@ impl<W: Word> InformationSets<W> {
             spent += cost;
             self.forecast.clone_from(&self.levels);
             if self.levels.is_empty()
-                || spent > all / 16.0
+                || !batch.always_joins
+                    && spent > all / 16.0
                     && affordable_levels(q, &mut self.forecast, missing, all) < missing
             {
                 // A set without atoms has all words on its first level.
@@ -150,7 +151,15 @@ impl<W: Word> InformationSets<W> {
         let q = a.field().order() as usize;
         self.pivots.clear();
         ends.clear();
-        for least in [atoms.dimension, 1].into_iter().take(atoms.dimension) {
+        if atoms.dimension == 1 {
+            let order = self.order.iter().map(|&point| point as usize);
+            let untaken = order.filter(|&point| !self.taken[point]);
+            self.work.reduce(a, untaken, &mut self.pivots, monitor)?;
+            (self.pivots.iter()).for_each(|&point| self.taken.set(point as usize, true));
+            ends.extend(1..=self.pivots.len() as u32);
+            return Ok(());
+        }
+        for least in [atoms.dimension, 1] {
             for &atom in &self.order {
                 let (atom, rank) = (atom as usize, self.pivots.len());
                 if self.taken[atom] || rank + least > self.work.rows() {
@@ -274,18 +283,12 @@ impl<W: Word> InformationSets<W> {
     }
 
     /// The join for the next level of a set, if that beats a look at every word.
-    fn join(&self, field: &Field, atoms: Atoms, set: usize, cutoff: usize) -> Option<Join> {
+    fn join(&self, field: &Field, atoms: Atoms, set: usize, batch: &Batch<W>) -> Option<Join> {
         let (level, each) = (self.levels[set], self.sizes(field, atoms).word_cost());
         let plain = each * level.next_cost(field.order());
-        #[cfg(test)]
-        let plain = if self.always_joins {
-            f64::INFINITY
-        } else {
-            plain
-        };
-        let errors = (cutoff / atoms.weight).saturating_sub(level.done);
+        let errors = (batch.heaviest() / atoms.weight).saturating_sub(level.done);
         let join = level.join(field.order(), self.systems[set].spare.len(), errors, each);
-        join.filter(|join| join.cost < plain)
+        join.filter(|join| join.cost < plain || batch.always_joins)
     }
 
     /// Offers the words on the next level of a set, unless they are on a finished one of another.
@@ -299,15 +302,19 @@ impl<W: Word> InformationSets<W> {
     ) -> Result<(), Stopped> {
         let (strips, join) = (
             self.work.len().div_ceil(64),
-            self.join(a.field(), atoms, set, batch.heaviest()),
+            self.join(a.field(), atoms, set, batch),
         );
         refill(&mut self.support, strips, 0);
         let mut is_new = |word: &[W]| {
             write_support(word, &mut self.support);
-            self.masks
-                .chunks_exact(strips)
-                .zip(&self.levels)
-                .all(|(mask, set)| level(&self.support, mask, atoms) >= set.done)
+            dispatch!(backend(), _ => {
+                for (mask, set) in self.masks.chunks_exact(strips).zip(&self.levels) {
+                    if level(&self.support, mask, atoms) < set.done {
+                        return false;
+                    }
+                }
+                true
+            })
         };
         let level = self.levels[set];
         let system = &self.systems[set];
@@ -320,14 +327,14 @@ impl<W: Word> InformationSets<W> {
 }
 
 /// The number of atoms with a pivot in `support`.
-#[inline]
+#[inline(always)]
 fn level(support: &[u64], pivots: &[u64], atoms: Atoms) -> usize {
     let words = support
         .iter()
         .zip(pivots)
         .map(|(support, pivots)| support & pivots);
     if atoms.dimension == 1 {
-        return words.map(|word| word.count_ones() as usize).sum();
+        return words.fold(0, |count, word| count + word.count_ones() as usize);
     }
     // A product with this divides any 32-bit number exactly.
     let reciprocal = u128::from(u64::MAX / atoms.points as u64) + 1;

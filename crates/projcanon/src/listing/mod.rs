@@ -65,7 +65,9 @@ impl<W: Word> Lister<W> {
             self.batch.compact();
             return Ok(Method::Flats);
         }
-        if plan::tabulates_words(a.field().order(), points.rows(), points.len()) {
+        if !query.always_joins
+            && plan::tabulates_words(a.field().order(), points.rows(), points.len())
+        {
             self.all.list(a, points, &mut self.batch, monitor)?;
             return Ok(Method::AllWords);
         }
@@ -105,17 +107,25 @@ pub(super) fn translate<A: Arithmetic>(
             .iter_mut()
             .zip(source)
             .for_each(|(y, &x)| *y = a.sum(x, word));
-    } else if A::BINARY && c == 1 && source.len() == vector.len() {
-        let terms = source.iter().zip(vector);
-        target
+    } else if let ([x, y], 64) = (vector, <A::Word>::LANES) {
+        let words = [x, y].map(|&word| a.product(Word::splat(c), word));
+        let pairs = target
+            .as_chunks_mut()
+            .0
             .iter_mut()
-            .zip(terms)
-            .for_each(|(z, (&x, &y))| *z = a.sum(x, y));
-    } else {
-        target.copy_from_slice(source);
-        target
-            .chunks_exact_mut(vector.len())
-            .for_each(|target| a.add_scaled(target, c, vector));
+            .zip(source.as_chunks::<2>().0);
+        pairs.for_each(|(y, x)| *y = [0, 1].map(|half| a.sum(x[half], words[half])));
+    } else if !target.is_empty() {
+        // One long addition is quicker than many short ones.
+        target[..vector.len()].copy_from_slice(vector);
+        a.scale(&mut target[..vector.len()], c);
+        let mut filled = vector.len();
+        while filled < target.len() {
+            let more = filled.min(target.len() - filled);
+            target.copy_within(..more, filled);
+            filled += more;
+        }
+        a.add_scaled(target, 1, source);
     }
 }
 

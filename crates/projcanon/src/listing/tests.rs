@@ -144,6 +144,7 @@ fn check_listers<A: Arithmetic>(a: A, shapes: &[[usize; 3]]) {
                         wanted,
                         most,
                         minimal: false,
+                        always_joins: method > 2,
                     },
                 );
                 if method == 0 {
@@ -153,7 +154,6 @@ fn check_listers<A: Arithmetic>(a: A, shapes: &[[usize; 3]]) {
                 } else {
                     let atoms = [Atoms::POINTS, atoms][method % 2];
                     let mut sets = InformationSets::default();
-                    sets.always_joins = method > 2;
                     sets.list(a, &points, atoms, &mut batch, monitor).unwrap();
                     batch.compact();
                     joins += usize::from(sets.has_joined());
@@ -232,6 +232,7 @@ fn minimal_words_are_those_of_minimal_support() {
                     wanted,
                     most: 9999,
                     minimal: true,
+                    always_joins: false,
                 },
                 Lister::default(),
             );

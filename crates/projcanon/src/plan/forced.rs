@@ -14,11 +14,13 @@ const NO_WORDS: Plan = Plan {
     largest_budget: 2e7,
     transform_bits: 0.0,
     cheap_ratios: 0.0,
+    ratio_children: 0.0,
+    open_pairs: 1.0,
     ..GENERAL
 };
 
 /// Each plan with its name. They define forms of their own, and the same groups.
-pub(crate) static FORCED: [(&str, Plan); 8] = [
+pub(crate) static FORCED: [(&str, Plan); 9] = [
     ("general", GENERAL),
     (
         "moments",
@@ -30,6 +32,14 @@ pub(crate) static FORCED: [(&str, Plan); 8] = [
             trial_share: 0.0,
             largest_budget: 1e8,
             word_cost: 3e4,
+            transform_bits: 0.0,
+            ..GENERAL
+        },
+    ),
+    (
+        "joins",
+        Plan {
+            forced_joins: 1.0,
             transform_bits: 0.0,
             ..GENERAL
         },

@@ -121,7 +121,12 @@ impl Sizes<'_> {
         let on_line = (self.points + 2)
             .checked_sub(self.dimension)
             .filter(|&count| count >= 4)?;
-        let picks = self.dimension.checked_sub(rank + 2)?;
+        // A hyperplane of fixed points is projected from all but the last, whose colour still tells.
+        let picks = self
+            .dimension
+            .checked_sub(rank + 1)
+            .filter(|_| self.dimension > 1)?
+            .saturating_sub(1);
         let places = on_line.min(self.q() as usize + 1);
         let each = self.points * (16 + self.dimension) + 6 * places * places;
         Some(subsets(self.points - rank, picks) * each as f64)
@@ -141,6 +146,12 @@ impl Sizes<'_> {
     pub fn collision_cost(&self, budget: f64) -> Option<f64> {
         let cost = 3.0 * power(self.points as f64, 2);
         (self.points <= 1 << 11 && cost * self.plan.collision_nodes <= budget).then_some(cost)
+    }
+
+    /// Whether the order within so many open pairs, among so many cells, is solved for.
+    pub fn solves_swaps(&self, open: usize, cells: usize, budget: f64) -> bool {
+        let cost = power(cells as f64, 3) * cells.div_ceil(256) as f64 / 16.0;
+        open as f64 >= self.plan.open_pairs && cost * self.plan.collision_nodes <= budget
     }
 
     /// The number of monomials of this degree, if their moments can split and beat all words.

@@ -66,6 +66,8 @@ plan! {
 
     /// The cost of looking at 64 bits of a word.
     word_cost = 0.3,
+    /// If positive, even small codes have their words listed by joins. No form depends on this.
+    forced_joins = 0.0,
     /// What the root may spend on an invariant before it has any reason to think it needs more.
     modest_budget = 3e5,
     /// The factor by which the budget grows while the tree stays too large.
@@ -130,8 +132,10 @@ plan! {
     moment_excess = 3.0,
     /// There are at most so many monomials.
     most_monomials = 256.0,
-    /// A node looks for collisions once the budget pays for that so many times.
+    /// A node looks for collisions, or solves for swaps, once the budget pays for that so many times.
     collision_nodes = 32.0,
+    /// From so many pairs on, their order is solved for. Fewer are cheaper to branch on.
+    open_pairs = 8.0,
 
     /// The closure under derived codes takes at most this much in all.
     closure_budget = 1e9,
@@ -159,6 +163,8 @@ plan! {
     cheap_ratios = 1e5,
     /// Below the root they may cost the budget divided by this, or by the number of points if less.
     ratio_nodes = 32.0,
+    /// They may also cost this share of a level of children, which always pays for one line.
+    ratio_children = 0.125,
     /// At the root they settle most codes, so they are bought for so many budgets.
     ratio_budgets = 4.0,
     /// Up to so many points, the ratios of their pairs refine a node whose fixed points are a basis.

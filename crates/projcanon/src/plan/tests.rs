@@ -20,7 +20,7 @@ fn digest_of_numbers(plan: &mut Plan) -> u64 {
 
 #[test]
 fn a_change_to_any_number_is_noticed() {
-    const PINNED: u64 = 16976778928061294675;
+    const PINNED: u64 = 12314199628136104028;
     let mut plan = Plan::DEFAULT;
     assert_eq!(digest_of_numbers(&mut plan), PINNED);
     for index in 0..plan.numbers().len() {
@@ -50,7 +50,7 @@ fn describe_points(sizes: Sizes, text: &mut String) -> std::fmt::Result {
         sizes.most_word_choices(n),
     );
     let costs = (
-        sizes.cross_ratio_cost(1),
+        [1, k - 1].map(|rank| sizes.cross_ratio_cost(rank)),
         sizes.shortening_cost(),
         cost::schur_product(sizes.q(), n, [k, 3]),
     );
@@ -68,6 +68,7 @@ fn describe_points(sizes: Sizes, text: &mut String) -> std::fmt::Result {
     for budget in [3e5, 2e7, 5e9] {
         let purchases = (
             sizes.collision_cost(budget),
+            sizes.solves_swaps(k, n, budget),
             sizes.affords_all_words_next(budget),
         );
         write!(text, "{purchases:?}")?;
@@ -146,6 +147,6 @@ fn the_rules_are_pinned() -> std::fmt::Result {
             }
         }
     }
-    assert_eq!(xxh3_64(text.as_bytes()), 9317796538009634389);
+    assert_eq!(xxh3_64(text.as_bytes()), 18040836879384553715);
     Ok(())
 }

@@ -43,6 +43,8 @@ pub(crate) struct Query {
     /// Whether only the words of minimal support count. Over a large field each plane of words has
     /// many others, which say nothing more.
     pub minimal: bool,
+    /// Whether a join is taken wherever there is one. The words are the same either way.
+    pub always_joins: bool,
 }
 
 /// What is known of the words listed so far.
@@ -227,6 +229,7 @@ impl Sizes<'_> {
             wanted,
             most,
             minimal,
+            always_joins: self.plan.forced_joins > 0.0,
         })
     }
 

@@ -51,6 +51,10 @@ impl<W: Word> Stabilizer<W> {
         monitor: &mut Monitor,
     ) -> Result<(), Stopped> {
         self.reset(action, points);
+        if A::BINARY {
+            let order = order.iter().map(|&point| point as usize);
+            return points.reduce(action.a, order, &mut self.pivots, monitor);
+        }
         for &point in order {
             if self.is_frame(points.rows()) && self.exponents.is_power_of_two() {
                 break;

@@ -148,6 +148,7 @@ fn planned() -> Vec<(&'static str, Object)> {
             families::quadratic_residue(&field(2), 71).unwrap().into(),
         ),
         ("random-q5-400-10", linear(5, 400, 10).into()),
+        ("polar-64-24", crate::polar::polar(6, 24).into()),
     ]
 }
 

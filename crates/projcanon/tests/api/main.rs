@@ -14,6 +14,8 @@ mod meaning;
 mod objects;
 mod other_groups;
 #[cfg(feature = "serde")]
+#[path = "../polar/mod.rs"]
+mod polar;
 mod serialization;
 mod size_limits;
 mod stabilizers;

@@ -34,6 +34,8 @@ fn every_plan_finds_the_same_groups() {
         Method::Intersections,
         Method::Moments,
         Method::Collisions,
+        Method::Joins,
+        Method::Swaps,
     ];
     assert!(rare.iter().all(|method| used.contains(method)), "{used:?}");
 }

@@ -304,6 +304,46 @@ fn collisions() {
     );
 }
 
+/// The words (u, u + v) for u in the first code and v in the second.
+fn plotkin(first: &Matrix, second: &Matrix) -> Matrix {
+    let zero = Matrix::zero(first.field(), second.rows(), second.columns());
+    let (upper, lower) = (first.augment(first), zero.augment(second));
+    upper.unwrap().stack(&lower.unwrap()).unwrap()
+}
+
+#[test]
+fn swaps() {
+    let polar: Object = crate::polar::polar(7, 40).into();
+    // A far longer search without swaps finds the same order.
+    by_default(&polar, Method::Swaps, 21u64 << 41);
+    assert!(polar.canonize().unwrap().stats().nodes() < 2000);
+
+    let nested = |seed: usize| {
+        let (rng, length) = (&mut rng(seed as u64), 5 + seed % 4);
+        let first = random::matrix(&field(2), 2 + seed / 4 % 3, length, rng).unwrap();
+        let second = first.select_rows(0..1 + seed / 12 % 2);
+        Object::from(LinearCode::new(plotkin(&first, &second)).unwrap())
+    };
+    forced("no-words", Method::Swaps, (0..96).map(nested));
+}
+
+#[test]
+fn joins() {
+    let codes = [(2, 9), (2, 12), (3, 7), (4, 6), (5, 5)].map(|(q, k)| circulant(q, 1, 2, k));
+    forced("joins", Method::Joins, codes);
+}
+
+/// With one point fixed, the cross-ratios on the line of the evaluation points split the others.
+#[test]
+fn cross_ratios_under_a_hyperplane_of_fixed_points() {
+    let field = field(251);
+    let line = Matrix::from_fn(&field, 2, 250, |row, x| [1, 1 + x as u16][row]);
+    let line: Object = LinearCode::new(line).unwrap().into();
+    // The scalars, and the maps x ↦ ax and x ↦ a / x.
+    by_default(&line, Method::CrossRatios, 250 * 500);
+    assert!(line.canonize().unwrap().stats().nodes() < 100);
+}
+
 /// The default plan gives these to the small search, and the forced one to the search on points.
 #[test]
 fn small_binary_objects() {

@@ -17,6 +17,8 @@ mod limits;
 mod methods;
 mod paper;
 mod planted;
+#[path = "../polar/mod.rs"]
+mod polar;
 mod presentations;
 mod random_objects;
 

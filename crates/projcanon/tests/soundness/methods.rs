@@ -77,6 +77,7 @@ pub fn samples() -> Vec<Object> {
         subspaces(2, 24, 9, 9),
         subspaces(256, 7, 3, 7),
         subspaces(2, 24, 12, 4),
+        crate::polar::polar(6, 24).into(),
     ]
 }
 

@@ -13,6 +13,7 @@ use crate::invariants::moments::Moments;
 use crate::invariants::pair_sums::PairSums;
 use crate::invariants::ratios::Ratios;
 use crate::invariants::sections::Sections;
+use crate::invariants::swaps::Swaps;
 use crate::invariants::transform::Transform;
 use crate::invariants::words::LightWords;
 use crate::packed::{Arithmetic, Word};
@@ -34,6 +35,7 @@ pub(super) struct Tools<W> {
     sections: Sections,
     shortening: Shortening,
     collisions: Collisions<W>,
+    swaps: Swaps,
 }
 
 /// The invariants that join the schedule once the cheap ones have proved too weak.
@@ -43,6 +45,7 @@ pub(super) struct Reserves<'a, W> {
     sections: &'a mut Sections,
     shortening: &'a mut Shortening,
     collisions: &'a mut Collisions<W>,
+    swaps: &'a mut Swaps,
 }
 
 impl<W: Word> Tools<W> {
@@ -86,6 +89,7 @@ impl<W: Word> Tools<W> {
             sections,
             shortening,
             collisions,
+            swaps,
             ..
         } = self;
         Reserves {
@@ -94,6 +98,7 @@ impl<W: Word> Tools<W> {
             sections,
             shortening,
             collisions,
+            swaps,
         }
     }
 }
@@ -106,5 +111,8 @@ impl<'a, W: Word> Reserves<'a, W> {
         schedule.borrow(self.derived);
         schedule.borrow(self.shortening);
         schedule.borrow(self.collisions);
+        if A::BINARY {
+            schedule.borrow(self.swaps);
+        }
     }
 }
