@@ -10,7 +10,9 @@ const LONGEST_STEP: usize = 1 << 29;
 
 impl<W: Word> Vectors<W> {
     /// Brings the matrix to reduced echelon form with respect to the given order of its columns.
-    /// Those that become unit vectors are appended to `pivots`, which names the earlier ones.
+    /// Those that become unit vectors are appended to `pivots`, which must name the earlier ones:
+    /// the first unit vectors, in order. The columns outside `order` get the same row operations, but
+    /// those may go on below the last pivot.
     #[inline]
     pub fn reduce<A: Arithmetic<Word = W>, T, M: Meter<T>>(
         &mut self,

@@ -134,7 +134,7 @@ impl<W: Word, A: Arithmetic<Word = W>> Invariant<Scene<'_, A>> for AllPairs<W> {
                 self.sum.pivots.clear();
                 self.sum.add(a, object, member, node.monitor())?;
                 for other in 0..count {
-                    // Both orders of a pair give the dimension of its sum.
+                    // A member's columns are a basis, so both orders of a pair give its sum's dimension.
                     let dimension = match other < member {
                         true => {
                             self.dimensions[other * count + member] + width(other) - width(member)

@@ -4,8 +4,11 @@
 //! cell, and so is a modulo the span D of all the d. Each relation among those classes, in the basis that
 //! the order of the cells gives, sums the a to a vector of D. Taking a + d in place of a adds d to the
 //! sums that the cell has a part in. So the lists of sums for all choices form a coset of a subspace, and
-//! the choices that give its reduced member are an invariant set. A cell on which all of them agree is
-//! split. Branching would try every choice before the first relation closes.
+//! the choices that give its reduced member are an invariant set, since the d and the relations alone say
+//! where that member vanishes. A cell on which all of them agree is split. The views take their turns in
+//! the invariant order in which the root has found them.
+//!
+//! Branching would try every choice before the first relation closes.
 
 use std::ops::Range;
 

@@ -163,6 +163,7 @@ impl<W: Word> Enumerator<W> {
             // The tables are too large to keep for a later object.
             (self.buckets, self.entries, self.spare) = Default::default();
         }
+        self.multiples = Vectors::default();
         monitor.release(tables);
         Ok(())
     }
@@ -173,10 +174,9 @@ impl<W: Word> Enumerator<W> {
         monitor: &mut Monitor,
     ) -> Result<(), Stopped> {
         let (q, length) = (a.field().order(), self.points.rows());
-        reserve(
-            monitor,
-            Vectors::<W>::bytes(length, self.points.len()) * u64::from(q),
-        )?;
+        // A batch of probes may be as long again.
+        let each = 2 * Vectors::<W>::bytes(length, 1) + 4;
+        reserve(monitor, each * self.points.len() as u64 * u64::from(q))?;
         self.multiples.reset(length, 0);
         for point in self.points.iter() {
             monitor.work(q as usize * point.len())?;

@@ -2,7 +2,8 @@
 //!
 //! The caller's coordinates and the members of the encoding fall into *classes* that correspond. An
 //! isomorphism of encodings comes from one of the objects, and both permute the classes alike. So it
-//! keeps the cells that a class passes to its coordinates, and the sum of their keys that comes back.
+//! keeps the sorted list of a class's cells, by which the caller's coordinates are put in order, and the
+//! sum of their keys that comes back.
 
 use projcanon_refine::{YoungCoset, mix};
 
@@ -20,32 +21,27 @@ pub(super) struct Classes {
     pub of_members: Vec<usize>,
 }
 
-/// A hash of the values in each of `count` classes.
-fn sums(count: usize, classes: &[usize], values: impl Iterator<Item = u64>) -> Vec<u64> {
-    let mut sums = vec![0u64; count];
-    for (&class, value) in classes.iter().zip(values) {
-        sums[class] = sums[class].wrapping_add(mix(value));
-    }
-    sums
-}
-
 impl NodeKeys for Lens<'_> {
     fn count(&self) -> usize {
         self.classes.of_members.len()
     }
 
     fn keys(&self, cells: &YoungCoset) -> Vec<u64> {
-        let (count, callers, members) = (
-            self.count(),
-            &self.classes.of_callers,
-            &self.classes.of_members,
-        );
-        let cell_of = |member| cells.cell_of(member) as u64;
-        let colors = sums(count, members, (0..count).map(cell_of));
-        let colors: Vec<u64> = callers.iter().map(|&class| colors[class]).collect();
-        let keys = self.function.keys(&YoungCoset::sorting(&colors));
-        let keys = sums(count, callers, keys.into_iter());
-        members.iter().map(|&class| keys[class]).collect()
+        let (callers, members) = (&self.classes.of_callers, &self.classes.of_members);
+        let mut lists = vec![Vec::new(); self.count()];
+        for (member, &class) in members.iter().enumerate() {
+            lists[class].push(cells.cell_of(member));
+        }
+        lists.iter_mut().for_each(|list| list.sort_unstable());
+        let lists: Vec<&[usize]> = callers.iter().map(|&class| &lists[class][..]).collect();
+        let mut sums = vec![0u64; self.count()];
+        for (&class, key) in callers
+            .iter()
+            .zip(self.function.keys(&YoungCoset::sorting(&lists)))
+        {
+            sums[class] = sums[class].wrapping_add(mix(key));
+        }
+        members.iter().map(|&class| sums[class]).collect()
     }
 
     fn report_asymmetry(&self) {
