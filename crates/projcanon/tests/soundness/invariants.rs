@@ -318,13 +318,15 @@ fn swaps() {
     by_default(&polar, Method::Swaps, 21u64 << 41);
     assert!(polar.canonize().unwrap().stats().nodes() < 2000);
 
-    let nested = |seed: usize| {
+    let sum = |seed: usize| {
         let (rng, length) = (&mut rng(seed as u64), 5 + seed % 4);
-        let first = random::matrix(&field(2), 2 + seed / 4 % 3, length, rng).unwrap();
-        let second = first.select_rows(0..1 + seed / 12 % 2);
+        let [first, second] = [3 + seed / 4 % 2, 1 + seed / 8 % 3]
+            .map(|rows| random::matrix(&field(2), rows, length, rng).unwrap());
         Object::from(LinearCode::new(plotkin(&first, &second)).unwrap())
     };
-    forced("no-words", Method::Swaps, (0..96).map(nested));
+    forced("escalation", Method::Swaps, (0..96).map(sum));
+    let short = |dimension| crate::polar::polar(5, dimension).into();
+    forced("no-words", Method::Swaps, (3..29).map(short));
 }
 
 #[test]
