@@ -88,18 +88,17 @@ impl<A: Arithmetic> Invariant<Scene<'_, A>> for PairSums {
         self.done = false;
     }
 
-    /// It is for the second level in a row that nothing else splits.
+    /// It is for the second level in a row that nothing else splits, and if the root says so, for
+    /// the first.
     fn cost(&mut self, scene: &Scene<A>, node: &Node) -> Option<u64> {
-        if self.done || scene.stalls != 1 || node.partition().cell_count() > scene.cells_on_entry {
+        let is_early = scene.early_pairs && scene.stalls == 0 && node.depth() > 0;
+        let is_due = scene.stalls == 1 || is_early;
+        if self.done || !is_due || node.partition().cell_count() > scene.cells_on_entry {
             return None;
         }
-        let cells = node
-            .partition()
-            .cells()
-            .take_while(|cell| cell.start < scene.sizes.points);
         let cost = scene
             .sizes
-            .pair_sum_cost(cells.map(|cell| cell.len()).max()?, scene.round_cost)?;
+            .pair_sum_cost(scene.largest_cell(node), scene.round_cost)?;
         scene.routine(cost, 6)
     }
 

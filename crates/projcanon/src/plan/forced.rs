@@ -80,6 +80,8 @@ pub(crate) static FORCED: [(&str, Plan); 9] = [
         "stalls",
         Plan {
             pair_sum_points: 0.0,
+            dear_level: 0.0,
+            trial_leaves: 1.0,
             stalls_before_words: 1.0,
             many_points: 2.0,
             layers_from: f64::INFINITY,

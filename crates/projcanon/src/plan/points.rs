@@ -142,6 +142,17 @@ impl Sizes<'_> {
             .then_some(cost)
     }
 
+    /// What the tree may have before sums of pairs come a level earlier. `None` if the children of a
+    /// cell of this size are too cheap to ask.
+    pub fn pair_trial_limits(&self, cell: usize, round: f64) -> Option<TrialLimits> {
+        self.pair_sum_cost(cell, round)?;
+        (cell as f64 * round >= self.plan.dear_level).then_some(TrialLimits {
+            leaves: self.plan.trial_leaves as usize,
+            nodes: self.points * self.points,
+            stalls: self.points,
+        })
+    }
+
     /// The cost of the collisions of a node, if the budget allows them.
     pub fn collision_cost(&self, budget: f64) -> Option<f64> {
         let cost = 3.0 * power(self.points as f64, 2);

@@ -176,6 +176,9 @@ plan! {
     uncentred_places = 300.0,
     /// From so many points on, a node that nothing else splits looks at sums of pairs.
     pair_sum_points = 48.0,
+    /// If a round for each point of a cell costs this much, a trial decides whether that comes a level
+    /// earlier.
+    dear_level = 2e9,
     /// Up to so many points the search never branches on members, since it is quicker without.
     member_branching_points = 40.0,
 

@@ -20,7 +20,7 @@ fn digest_of_numbers(plan: &mut Plan) -> u64 {
 
 #[test]
 fn a_change_to_any_number_is_noticed() {
-    const PINNED: u64 = 12314199628136104028;
+    const PINNED: u64 = 15699890573868970713;
     let mut plan = Plan::DEFAULT;
     assert_eq!(digest_of_numbers(&mut plan), PINNED);
     for index in 0..plan.numbers().len() {
@@ -37,6 +37,7 @@ fn describe_points(sizes: Sizes, text: &mut String) -> std::fmt::Result {
         sizes.starts_with_transform(),
         sizes.words_like_transform(),
         sizes.pair_sum_cost(n, 1e6),
+        sizes.pair_trial_limits(n, 4e6),
     );
     let hull = (
         sizes.hull_cost(),
@@ -147,6 +148,6 @@ fn the_rules_are_pinned() -> std::fmt::Result {
             }
         }
     }
-    assert_eq!(xxh3_64(text.as_bytes()), 18040836879384553715);
+    assert_eq!(xxh3_64(text.as_bytes()), 16853152610772175186);
     Ok(())
 }

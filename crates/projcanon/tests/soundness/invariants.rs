@@ -240,6 +240,29 @@ fn pair_sums() {
     forced("stalls", Method::PairSums, designs.map(Object::from));
 }
 
+/// The binary code with the columns (1, x, x^`exponent`), for x in the field of 2^`bits` elements.
+fn power_code(bits: usize, exponent: u64) -> Object {
+    let large = field(1 << bits);
+    let entry = |row: usize, x: usize| {
+        let graph = x << 1 | usize::from(large.pow(x as u16, exponent)) << (bits + 1);
+        ((graph | 1) >> row & 1) as u16
+    };
+    let generator = Matrix::from_fn(&field(2), 2 * bits + 1, 1 << bits, entry);
+    LinearCode::new(generator).unwrap().into()
+}
+
+#[test]
+fn pair_sums_after_a_failed_trial() {
+    // Kasami's function keeps the scalars and the field automorphisms. Rounds alone take 131 nodes.
+    let result = canonize_images(&power_code(10, 57), 1);
+    assert_eq!(result.group().order(), &GroupOrder::from(1023u64 * 10));
+    assert!(result.stats().nodes() < 50, "{:?}", result.stats());
+
+    let small = [(4, 7), (5, 7), (5, 15), (6, 5), (6, 13), (6, 31)];
+    let small = small.map(|(bits, exponent)| power_code(bits, exponent));
+    forced("stalls", Method::PairSums, small);
+}
+
 #[test]
 fn subset_ranks() {
     by_default(&subspaces(2, 32, 12, 10), Method::SubsetRanks, 1);

@@ -103,6 +103,7 @@ impl<W: Word> PointSearch<W> {
             framed: Default::default(),
             round_cost: sizes.round_cost(0),
             members_first: false,
+            early_pairs: false,
             stalls: 0,
             cells_on_entry: 0,
         };

@@ -66,6 +66,8 @@ pub(crate) struct Scene<'a, A: Arithmetic> {
     pub round_cost: f64,
     /// Whether members come first in the branching, and are split by their cross-ratios.
     pub members_first: bool,
+    /// Whether sums of pairs are looked at on the first level that splits nothing.
+    pub early_pairs: bool,
     /// The number of levels in a row above this node at which refinement has split nothing.
     pub stalls: usize,
     /// The number of cells before this node was refined.
@@ -88,6 +90,13 @@ impl<'a, A: Arithmetic> Scene<'a, A> {
             true => node.partition().singletons().len(),
             false => fixed_points(node.partition(), self.sizes.points).count(),
         }
+    }
+
+    /// The size of the largest cell of points.
+    pub fn largest_cell(&self, node: &Node) -> usize {
+        let cells = node.partition().cells();
+        let of_points = cells.take_while(|cell| cell.start < self.sizes.points);
+        of_points.map(|cell| cell.len()).max().unwrap_or(0)
     }
 
     /// Whether every point is alone in its cell.

@@ -5,6 +5,9 @@
 //! invariants are the better buy. If the budget allows, it tries the narrow tree too. Then the budget
 //! grows. The number of those leaves depends on the
 //! class alone, and so does the budget at which the root stops.
+//!
+//! A tree whose rounds are very dear has a last trial. If its group leaves more than a few leaves,
+//! sums of pairs split the first level that would else cost a node for each point.
 
 use std::cmp::Reverse;
 
@@ -40,6 +43,8 @@ pub(super) struct Trial {
     has_sequel: bool,
     /// Whether it came before the purchases of this budget were complete.
     is_early: bool,
+    /// Whether it is the last one, which asks about sums of pairs.
+    is_last: bool,
 }
 
 impl<A: Arithmetic> Tree<'_, A> {
@@ -52,7 +57,8 @@ impl<A: Arithmetic> Tree<'_, A> {
                 if failed.has_sequel && self.start_trial(node, true) {
                     return Ok(());
                 }
-                if !failed.is_early {
+                self.scene.early_pairs |= failed.is_last;
+                if !failed.is_early && !failed.is_last {
                     self.escalate();
                 }
             }
@@ -67,6 +73,7 @@ impl<A: Arithmetic> Tree<'_, A> {
             let has_words = scene.has_hyperplanes() || !scene.hulls.is_empty();
             scene.members_first = sizes.branches_on_members(has_words);
             if !scene.is_shopping(node) || scene.escalated && !has_more {
+                self.start_last_trial(node);
                 return Ok(());
             }
             let is_early = scene.has_news();
@@ -137,19 +144,43 @@ impl<A: Arithmetic> Tree<'_, A> {
         // The narrow tree is dear, and needless if the next budget buys all words for a blind search.
         let has_sequel =
             !is_narrow && !is_early && (words > 0 || !sizes.affords_all_words_next(scene.budget));
-        node.limit_leaves(limits.leaves);
-        if is_narrow {
-            node.keep_least_children(limits.nodes);
-        }
-        node.partition()
-            .cell_starts()
-            .clone_into(&mut self.scene.evidence.root_cells);
-        self.trial = Some(Trial {
+        let trial = Trial {
             limits,
             has_sequel,
             is_early,
-        });
+            is_last: false,
+        };
+        self.begin(node, trial);
+        if is_narrow {
+            node.keep_least_children(limits.nodes);
+        }
         true
+    }
+
+    /// Starts the trial that asks about sums of pairs, if the plan wants it and it has not failed yet.
+    fn start_last_trial(&mut self, node: &mut Node) {
+        let (scene, sizes) = (&self.scene, self.scene.sizes);
+        if !A::BINARY || scene.early_pairs || scene.is_settled(node) {
+            return;
+        }
+        let cell = scene.largest_cell(node);
+        if let Some(limits) = sizes.pair_trial_limits(cell, scene.round_cost) {
+            let trial = Trial {
+                limits,
+                has_sequel: false,
+                is_early: false,
+                is_last: true,
+            };
+            self.begin(node, trial);
+        }
+    }
+
+    fn begin(&mut self, node: &mut Node, trial: Trial) {
+        node.limit_leaves(trial.limits.leaves);
+        node.partition()
+            .cell_starts()
+            .clone_into(&mut self.scene.evidence.root_cells);
+        self.trial = Some(trial);
     }
 }
 
