@@ -72,6 +72,7 @@ pub(crate) static FORCED: [(&str, Plan); 9] = [
             layers_share: f64::INFINITY,
             pencil_points: 0.0,
             pair_sum_points: 0.0,
+            dear_level: 0.0,
             member_branching_points: 0.0,
             ..GENERAL
         },
