@@ -13,9 +13,9 @@ mod maps;
 mod meaning;
 mod objects;
 mod other_groups;
-#[cfg(feature = "serde")]
 #[path = "../polar/mod.rs"]
 mod polar;
+#[cfg(feature = "serde")]
 mod serialization;
 mod size_limits;
 mod stabilizers;
